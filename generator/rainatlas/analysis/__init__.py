@@ -1,0 +1,1 @@
+"""The chain of analyses for a station, and for the region."""

@@ -1,0 +1,109 @@
+"""A station's results as published in results.json. The regional analysis starts from these."""
+
+from pydantic import BaseModel, ConfigDict
+
+Detail = float | int | str | bool | tuple[float, ...] | tuple[str, ...] | None
+
+
+class Report(BaseModel):
+    model_config = ConfigDict(frozen=True, ser_json_inf_nan="null")
+
+
+class SummaryReport(Report):
+    n: int
+    mean: float | None
+    sd: float | None
+    cv: float | None
+    median: float | None
+    min: float | None
+    max: float | None
+    skewness: float | None
+    geometric_mean: float | None = None
+    harmonic_mean: float | None = None
+    l_cv: float | None = None
+    l_skewness: float | None = None
+    l_kurtosis: float | None = None
+
+
+class CheckReport(Report):
+    """`passed` is None, with a `reason`, when the check could not be made.
+
+    `details` of a break test: year (the last before the break), mean_before, mean_after;
+    of mann_kendall: slope (mm a year); of wilcoxon and grubbs_beck: lower, upper;
+    of grubbs_beck also kn and singular (the values outside the limits).
+    """
+
+    statistic: float | None
+    p_value: float | None
+    passed: bool | None
+    reason: str | None = None
+    details: dict[str, Detail] = {}
+
+
+class FitTestReport(Report):
+    statistic: float | None
+    p_value: float | None
+    verdict: str | None = None  # satisfactory, doubtful or rejected
+    reason: str | None = None
+    textbook: dict[str, Detail] = {}
+
+
+class QuantileReport(Report):
+    return_period: float
+    value: float | None
+    lower: float | None
+    upper: float | None
+    extrapolated: bool = False
+
+
+class FitReport(Report):
+    law: str
+    method: str
+    parameters: dict[str, float]
+    tests: dict[str, FitTestReport]
+    quantiles: tuple[QuantileReport, ...]
+    dry_quantiles: tuple[QuantileReport, ...] = ()
+    intervals: str = "calibrated"
+    aicc: float | None = None
+    accepted: bool = False
+
+
+class SeriesReport(Report):
+    """`years` holds the year in which each value's period starts, or None when undated."""
+
+    kind: str  # totals, maxima, peaks or months
+    values: tuple[float, ...]
+    years: tuple[int, ...] | None
+    labels: tuple[str, ...] | None
+    filled: tuple[bool, ...]
+    year_start: int | None  # None when the file labels its years and does not say
+    record_years: float
+    summary: SummaryReport
+    checks: dict[str, CheckReport]
+    homogeneous: bool | None
+    fits: tuple[FitReport, ...]
+    not_fitted: dict[str, str] = {}  # law: reason
+    selected: str | None
+    selected_because: str | None = None
+    reference_quantiles: tuple[QuantileReport, ...] = ()  # retained law at 10 and 100 years
+
+    @property
+    def retained(self) -> FitReport | None:
+        return next((fit for fit in self.fits if fit.law == self.selected), None)
+
+
+class StationReport(Report):
+    """`series` has the keys annual, annual_maxima, peaks, month_01 to month_12, as data allow."""
+
+    id: str
+    name: str
+    latitude: float | None
+    longitude: float | None
+    elevation: float | None
+    region: str | None
+    source: str | None
+    steps: tuple[str, ...]
+    first_year: int | None  # calendar years of the first and last value read
+    last_year: int | None
+    series: dict[str, SeriesReport]
+    flags: tuple[dict[str, Detail], ...] = ()

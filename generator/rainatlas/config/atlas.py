@@ -1,0 +1,64 @@
+"""The top level of atlas.toml."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, field_validator
+
+from rainatlas.config.base import Settings
+from rainatlas.config.documents import DocumentSettings
+from rainatlas.config.files import FileSettings
+from rainatlas.config.region import RegionSettings
+from rainatlas.config.series import SeriesSettings
+from rainatlas.config.stations import StationSettings
+
+Kind = Literal["totals", "maxima", "peaks", "months"]
+Intervals = Literal["calibrated", "asymptotic", "hydrolab"]
+Position = Literal["hazen", "weibull", "chegodayev", "tukey", "blom", "cunnane", "gringorten"]
+Laws = Annotated[tuple[str, ...], Field(min_length=1)]
+
+
+class Config(Settings):
+    title: str | None = None
+    author: str | None = None
+    institution: str | None = None
+    logo: str | None = None
+    date: str | None = None
+    source: str | None = None  # credit for the stations whose files give none
+    simulated: bool = False  # every page then says that the data are not real
+    language: str = "en"
+    templates: str = "templates"
+
+    year_start: int = Field(9, ge=1, le=12)
+    return_periods: tuple[Annotated[float, Field(gt=1, le=1e6)], ...] = Field(
+        (2, 5, 10, 20, 50, 100, 1000), min_length=1
+    )
+    confidence: float = Field(0.95, ge=0.5, le=0.999)
+    significance: float = Field(0.05, ge=0.001, le=0.25)
+    intervals: Intervals = "calibrated"
+    plotting_position: Position = "hazen"
+    classes: Literal["sturges", "yule"] = "sturges"
+    laws: Laws | dict[Kind, Laws] | None = None
+    methods: dict[str, str] = Field(default_factory=dict)
+    fill_gaps: bool = False
+    crs: str | None = None
+    seed: int = Field(0, ge=0)
+
+    series: SeriesSettings = SeriesSettings()
+    region: RegionSettings = RegionSettings()
+    documents: DocumentSettings = DocumentSettings()
+    files: dict[str, FileSettings] = Field(default_factory=dict)
+    stations: dict[str, StationSettings] = Field(default_factory=dict)
+
+    @field_validator("return_periods")
+    @classmethod
+    def _in_order(cls, periods: tuple[float, ...]) -> tuple[float, ...]:
+        return tuple(sorted(set(periods)))
+
+    @field_validator("date", "crs", mode="before")
+    @classmethod
+    def _as_text(cls, value: object) -> object:
+        """TOML reads `date = 2026-06-30` and `crs = 30491` as a date and a number."""
+        return value if value is None else str(value)
+
+    def station(self, station_id: str) -> StationSettings:
+        return self.stations.get(station_id) or StationSettings()

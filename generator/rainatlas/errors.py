@@ -1,0 +1,66 @@
+"""What can go wrong: problems that are reported, and the exceptions that stop one job."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+from rainatlas.wording import Message, Translator, translator
+
+Level = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`cause` says what is wrong and what to do; `setting` holds lines to paste in atlas.toml."""
+
+    level: Level
+    cause: Message
+    file: str | None = None
+    line: int | None = None
+    station: str | None = None
+    setting: str | None = None
+
+    @property
+    def message(self) -> str:
+        return self.text(translator())
+
+    def text(self, tr: Translator) -> str:
+        cause = tr.say(self.cause)
+        return f"{cause}\n{self.setting}" if self.setting else cause
+
+    @property
+    def place(self) -> str:
+        if self.file is None:
+            return self.station or ""
+        return self.file if self.line is None else f"{self.file}:{self.line}"
+
+
+class RainatlasError(Exception):
+    """Base of every error that rainatlas raises on purpose."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+    @classmethod
+    def because(cls, key: str, /, **args: Any) -> Self:
+        return cls(Problem("error", Message(key, args)))
+
+    def __str__(self) -> str:
+        place = self.problem.place
+        return f"{place}: {self.problem.message}" if place else self.problem.message
+
+
+class ConfigError(RainatlasError):
+    """A wrong call or a wrong atlas.toml."""
+
+
+class ReadError(RainatlasError):
+    """A file that cannot be read."""
+
+
+class FitError(RainatlasError, ValueError):
+    """A law that cannot be fitted to these values."""
+
+
+class BuildError(RainatlasError):
+    """A page or a document that cannot be made."""

@@ -1,0 +1,68 @@
+"""A rain gauge and its records, as read from files."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Step = Literal["daily", "monthly", "annual", "annual_maxima", "peaks"]
+Depths = NDArray[np.float64]
+Times = NDArray[np.datetime64]
+
+
+@dataclass(frozen=True)
+class Accumulation:
+    """One reading for several days. `days` is None when the file does not say how many."""
+
+    last_day: datetime.date
+    days: int | None
+    depth: float
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyMaxima:
+    """The largest day of each month, which some monthly files carry."""
+
+    months: Times  # datetime64[M], increasing
+    values: Depths
+    dates: Times  # datetime64[D], NaT when unknown
+    days_present: NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """The valid values of one time step, in millimetres. A missing value has no entry.
+
+    `times` increases strictly. Its unit is the day for daily values and dated peaks, the month for
+    monthly values, and for yearly values the year in which each one starts. It is None for undated
+    values, which keep the order of the file.
+    """
+
+    step: Step
+    values: Depths
+    times: Times | None
+    files: tuple[str, ...] = ()
+    split_years: bool = False  # yearly values were labelled 1946/47 rather than 1946
+    assumed: bool = False  # nothing in the file said totals or maxima
+    record_years: float | None = None  # peaks only
+    threshold: float | None = None  # peaks only
+    accumulations: tuple[Accumulation, ...] = ()  # daily only; never among `values`
+    presumed_zeros: int = 0  # daily values flagged "missing, presumed zero", kept as zeros
+    monthly_maxima: MonthlyMaxima | None = None  # monthly only
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    id: str
+    name: str
+    records: tuple[Record, ...]  # one a step at most
+    latitude: float | None = None
+    longitude: float | None = None
+    elevation: float | None = None
+    region: str | None = None
+    source: str | None = None
+
+    def record(self, step: Step) -> Record | None:
+        return next((record for record in self.records if record.step == step), None)

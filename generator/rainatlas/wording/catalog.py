@@ -1,0 +1,132 @@
+"""Translations: Jinja sentences in templates/locales/LANGUAGE/*.toml.
+
+The key `short` under `[record]` in `station.toml` is `station.record.short`.
+"""
+
+import re
+import tomllib
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from jinja2 import FunctionLoader, StrictUndefined, Template
+from jinja2.sandbox import SandboxedEnvironment
+
+from rainatlas.wording.escaping import Markdown, escape
+from rainatlas.wording.formats import FILTERS, NO_BREAK, Formats
+from rainatlas.wording.templates import SHIPPED, Templates
+
+NARROW = "\u202f"
+_NOT_PROSE = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\$\$.*?\$\$|\$[^$\n]*\$|`[^`\n]*`)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Message:
+    """A sentence that has no language yet. An argument may itself be a Message."""
+
+    key: str
+    args: Mapping[str, Any] = field(default_factory=dict)
+
+
+def _flatten(prefix: str, table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flatten(f"{prefix}.{key}", value)
+        else:
+            yield f"{prefix}.{key}", str(value).strip()
+
+
+def sentences(language: str, templates: Templates) -> dict[str, str]:
+    """Every sentence of a language. An override need only hold the keys that it changes."""
+    found: dict[str, str] = {}
+    for name in templates.names(f"locales/{language}/"):
+        if name.endswith(".toml"):
+            stem = name.rsplit("/", 1)[1].removesuffix(".toml")
+            if (SHIPPED / name).is_file():
+                found.update(_flatten(stem, tomllib.loads(Templates().text(name))))
+            if name in dict(templates.overrides):
+                found.update(_flatten(stem, tomllib.loads(templates.text(name))))
+    return found
+
+
+def _typeset(source: str, language: str) -> str:
+    """Translators type plain spaces and apostrophes; readers get the proper ones."""
+    parts = _NOT_PROSE.split(source)
+    for index in range(0, len(parts), 2):
+        prose = re.sub(r"(?<=\w)'", "’", parts[index])
+        prose = re.sub(r"(^|(?<=\d)) (?=(mm|km|m)(?![\w’]))", NO_BREAK, prose)
+        if language == "fr":
+            prose = re.sub(r" (?=[;!?%»])|(?<=«) ", NARROW, prose)
+            prose = re.sub(r" (?=:(\s|$))", NO_BREAK, prose)
+        parts[index] = prose
+    return "".join(parts)
+
+
+class Translator:
+    """`tr(key, **args)` gives plain text; `tr.markdown(key, **args)` escapes the arguments."""
+
+    def __init__(self, language: str, templates: Templates) -> None:
+        self.language = language
+        self.templates = templates
+        self._sentences = sentences(language, templates)
+        self.formats = Formats(self._sentences.get("common.locale", language))
+        self._plain = self._environment(self.say, self.__call__)
+        self.pages = self._environment(self._as_markdown, self.markdown)
+        self._compiled: dict[tuple[str, bool], Template] = {}
+
+    def __call__(self, key: str, /, **args: Any) -> str:
+        return self._template(key, markdown=False).render(args)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._sentences
+
+    def markdown(self, key: str, /, **args: Any) -> Markdown:
+        return Markdown(self._template(key, markdown=True).render(args))
+
+    def say(self, value: object) -> str:
+        return self(value.key, **value.args) if isinstance(value, Message) else str(value)
+
+    def _as_markdown(self, value: object) -> Markdown:
+        if isinstance(value, Message):
+            return self.markdown(value.key, **value.args)
+        return escape(value)
+
+    def _template(self, key: str, markdown: bool) -> Template:
+        if (key, markdown) not in self._compiled:
+            environment = self.pages if markdown else self._plain
+            source = _typeset(self._sentences[key], self.language)
+            # Block trimming suits page layouts, but would glue the words of a sentence together.
+            inline = environment.overlay(trim_blocks=False, lstrip_blocks=False)
+            self._compiled[key, markdown] = inline.from_string(source)
+        return self._compiled[key, markdown]
+
+    def _environment(
+        self, finish: Callable[[object], str], translate: Callable[..., str]
+    ) -> SandboxedEnvironment:
+        environment = SandboxedEnvironment(
+            loader=FunctionLoader(self.templates.text),
+            undefined=StrictUndefined,
+            finalize=finish,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            # `{#` opens Pandoc identifiers, so Jinja comments are written `{## ... ##}`.
+            comment_start_string="{##",
+            comment_end_string="##}",
+        )
+        environment.filters.update({name: getattr(self.formats, name) for name in FILTERS})
+        text = type(finish(""))  # Markdown in pages, so that nothing is escaped twice
+        environment.filters["listed"] = lambda items: text(self.formats.listed(map(finish, items)))
+        environment.filters["capital"] = lambda words: text(capital(finish(words)))
+        environment.filters["markdown"] = Markdown
+        environment.globals["t"] = translate
+        return environment
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+@lru_cache(maxsize=8)
+def translator(language: str = "en", templates: Templates | None = None) -> Translator:
+    return Translator(language, templates or Templates())

@@ -1,0 +1,35 @@
+"""Keeps users' text as text in a .qmd page, under Quarto and under Pandoc."""
+
+import re
+
+WORD_JOINER = "\u2060"
+# Quarto expands shortcodes, fenced divs and its own marker even behind backslashes and entities.
+_LIVE = re.compile(r"(?=[{}])|(?<=:)(?=:)|(?<=b58fc729)")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff ]+")
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# No Markdown construct starts with these: a comma; a lone dot, slash or hyphen inside a word or
+# number; a percent sign. They stay readable because people edit the pages.
+_HARMLESS = re.compile(r"[,%]|(?<=[^\W_])[-./](?=[^\W_])")
+
+
+class Markdown(str):
+    """Text that is already safe to put in a page."""
+
+    __slots__ = ()
+
+
+def plain(text: str) -> str:
+    """One line with no control character."""
+    return _CONTROL.sub(" ", text)
+
+
+def escape(text: object) -> Markdown:
+    if isinstance(text, Markdown):
+        return text
+    line = _LIVE.sub(WORD_JOINER, plain(str(text)))
+    return Markdown(
+        _PUNCTUATION.sub(
+            lambda mark: mark[0] if _HARMLESS.match(line, mark.start()) else f"&#{ord(mark[0])};",
+            line,
+        )
+    )

@@ -1,0 +1,24 @@
+"""Paths to the example atlas and to the real data that lie outside the project."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLE = ROOT / "stations"
+REAL_DATA = Path(os.environ.get("RAINATLAS_TEST_DATA", ROOT.parent / "shared" / "data"))
+
+
+def real_data(name):
+    """A file that belongs to its publisher. The test is skipped where it is absent."""
+    path = REAL_DATA / name
+    if not path.exists():
+        pytest.skip("the publishers' data are absent: set RAINATLAS_TEST_DATA")
+    return path
+
+
+def example_values(name):
+    """The depths of an example file, read without rainatlas."""
+    lines = (EXAMPLE / name).read_text("utf-8").splitlines()
+    return [float(line.split(",")[-1]) for line in lines if line[0].isdigit()]
