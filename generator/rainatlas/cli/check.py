@@ -1,0 +1,156 @@
+"""`rainatlas check`: what was read, and what is wrong with it."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from rainatlas.cli.problems import plain, print_problems
+from rainatlas.config import Config
+from rainatlas.reading import FileAccount, Reading, coverage, read
+from rainatlas.station import Record
+from rainatlas.wording import Translator, translator
+
+SHOWN = 6  # names in a list, before "and 12 more"
+
+
+def check(path: Path, config: Config, as_json: bool) -> int:
+    """Prints the account and returns the exit status: 1 if something could not be read."""
+    reading = read(path, config)
+    tr = translator(config.language)
+    if as_json:
+        # ASCII escapes survive every console code page and pipe.
+        sys.stdout.write(json.dumps(_document(reading, tr), indent=2, allow_nan=False) + "\n")
+    else:
+        _print(reading, tr, Console(highlight=False))
+    return int(any(problem.level == "error" for problem in reading.problems))
+
+
+def _document(reading: Reading, tr: Translator) -> dict[str, Any]:
+    stations = [
+        {
+            "id": station.id,
+            "name": station.name,
+            "latitude": station.latitude,
+            "longitude": station.longitude,
+            "elevation": station.elevation,
+            "records": [_record(record) for record in station.records],
+        }
+        for station in reading.stations
+    ]
+    files = [
+        {
+            "path": file.path,
+            "status": file.status,
+            "formats": [tr.say(layout) for layout in file.layouts],
+            "encoding": file.encoding,
+            "units": [tr.say(unit) for unit in file.units],
+            "columns": file.columns,
+            "sheets": file.sheets,
+            "stations": file.stations,
+            "reason": tr.say(file.reason) if file.reason else None,
+        }
+        for file in reading.files
+    ]
+    problems = [
+        {
+            "level": problem.level,
+            "file": problem.file,
+            "line": problem.line,
+            "station": problem.station,
+            "message": problem.text(tr),
+        }
+        for problem in reading.problems
+    ]
+    return {"stations": stations, "files": files, "problems": problems}
+
+
+def _record(record: Record) -> dict[str, Any]:
+    found = coverage(record)
+    return {
+        "step": record.step,
+        "count": found.count,
+        "first": found.first,
+        "last": found.last,
+        "missing_share": found.missing,
+        "total_mm": found.total,
+        "max_mm": found.maximum,
+        "files": record.files,
+    }
+
+
+def _print(reading: Reading, tr: Translator, console: Console) -> None:
+    if reading.files:
+        console.print(plain(tr("reading.check.files"), "bold underline"))
+        for file in reading.files:
+            console.print(_file(file, tr), soft_wrap=True)
+        console.print()
+    if reading.stations:
+        console.print(plain(tr("reading.check.stations"), "bold underline"))
+        console.print(_stations(reading, tr))
+        console.print()
+    if reading.problems:
+        console.print(plain(tr("reading.check.problems"), "bold underline"))
+        print_problems(reading.problems, tr, console)
+        console.print()
+    levels = [problem.level for problem in reading.problems]
+    summary = tr(
+        "reading.check.summary",
+        stations=len(reading.stations),
+        files=sum(file.status == "read" for file in reading.files),
+        errors=levels.count("error"),
+        warnings=levels.count("warning"),
+    )
+    console.print(plain(summary, "bold"))
+
+
+def _file(file: FileAccount, tr: Translator) -> Text:
+    def some(names: tuple[str, ...]) -> str:
+        shown = ", ".join(names[:SHOWN])
+        rest = len(names) - SHOWN
+        return tr("reading.and_more", shown=shown, count=rest) if rest > 0 else shown
+
+    name = plain(file.path, "bold")
+    if file.status == "refused":
+        return Text.assemble(name, "  ", plain(tr("reading.check.refused"), "red"))
+    if file.status == "passed_over":
+        why = tr("reading.check.passed_over", reason=file.reason)
+        return Text.assemble(name, "  ", plain(why, "dim"))
+    facts = [*map(tr.say, file.layouts), file.encoding or "", *map(tr.say, file.units)]
+    lists = {"sheets": file.sheets, "columns": file.columns, "ids": file.stations}
+    details = [
+        tr(f"reading.check.{key}", names=some(names)) for key, names in lists.items() if names
+    ]
+    text = Text.assemble(name, "  ", plain(" · ".join(filter(None, facts))))
+    return Text.assemble(text, "\n    ", plain(" · ".join(details), "dim")) if details else text
+
+
+def _stations(reading: Reading, tr: Translator) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for key in ("station", "values", "first", "last", "count", "missing"):
+        figure = key in ("count", "missing")
+        table.add_column(
+            plain(tr(f"reading.check.head.{key}")),
+            justify="right" if figure else "left",
+            no_wrap=key not in ("station", "values"),
+            overflow="fold",
+        )
+    for station in reading.stations:
+        name = station.id if station.name == station.id else f"{station.id} {station.name}"
+        for index, record in enumerate(station.records):
+            found = coverage(record)
+            cells = (
+                "" if index else name,
+                tr(f"reading.step.{record.step}"),
+                found.first or "–",
+                found.last or "–",
+                tr.formats.num(found.count),
+                tr.formats.pct(found.missing, 1),
+            )
+            table.add_row(*map(plain, cells))
+    return table
