@@ -1,0 +1,1 @@
+"""Results and templates as Quarto pages."""

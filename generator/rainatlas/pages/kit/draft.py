@@ -1,0 +1,86 @@
+"""Turns a template into a Page, gathering the tables and figures that it shows."""
+
+import json
+import re
+from typing import Any
+
+from rainatlas.pages.kit.exports import table_csv, table_latex
+from rainatlas.pages.kit.page import Drawing, Figure, Link, Page, PageContext, Place
+from rainatlas.pages.kit.table import Cell, Table
+from rainatlas.version import __version__
+from rainatlas.wording import Markdown, escape
+
+
+def yaml_text(text: object) -> Markdown:
+    """Plain text as a YAML value, which Quarto reads as Markdown."""
+    return Markdown(json.dumps(escape(text), ensure_ascii=False))
+
+
+def _link(link: Link) -> Markdown:
+    return Markdown(f"[{escape(link.text)}]({link.page}.qmd)")
+
+
+def _cell(cell: Cell) -> str:
+    text = _link(Link(cell.page, str(cell.text))) if cell.page else escape(str(cell.text).strip())
+    shown = f"**{text}**" if cell.strong and text else str(text)
+    if cell.tone:
+        shown = f"[{shown}]{{.verdict-{cell.tone}}}"
+    return shown + escape(cell.mark)
+
+
+def _pipe_table(table: Table) -> Markdown:
+    columns, rows = table.as_set()
+    lines = [
+        [str(escape(column.header)) for column in columns],
+        ["--:" if column.format else ":--" for column in columns],
+        *([_cell(cell) for cell in row] for row in rows),
+    ]
+    return Markdown("\n".join(f"| {' | '.join(line)} |" for line in lines))
+
+
+class Draft:
+    """Templates get `table(x)`, `figure(x)`, `ref(x)`, `link(x)`, `t(key)`, `config` and `place`."""
+
+    def __init__(self, context: PageContext, place: Place) -> None:
+        self.context = context
+        self.place = place
+        self.tr = context.tr
+        self.files: dict[str, bytes] = dict(place.note.files) if place.note else {}
+        self._drawings: list[Drawing] = []
+        self._labels: set[str] = set()
+        self._components: Any = self.tr.pages.get_template("pages/components.qmd.j2").module
+
+    def finish(self, template: str, title: str, subtitle: str = "", **values: Any) -> Page:
+        text = self.tr.pages.get_template(f"pages/{template}").render(
+            title=title,
+            subtitle=subtitle,
+            config=self.context.config,
+            context=self.context,
+            place=self.place,
+            version=__version__,
+            table=self._table,
+            figure=self._figure,
+            ref=lambda item: Markdown(f"@{item.label}"),
+            link=_link,
+            yaml=yaml_text,
+            **values,
+        )
+        text = re.sub(r"\n{3,}", "\n\n", text).strip() + "\n"
+        return Page(self.place.name, title, text, tuple(self._drawings), self.files)
+
+    def _claim(self, item: Table | Figure, folder: str) -> Markdown:
+        if item.label in self._labels:
+            raise ValueError(f"{item.label} stands twice in {self.place.name}")
+        self._labels.add(item.label)
+        return Markdown(f"{folder}/{self.place.name}/{item.id}")
+
+    def _table(self, table: Table) -> Markdown:
+        path = self._claim(table, "tables")
+        self.files[f"{path}.csv"] = table_csv(table)
+        self.files[f"{path}.tex"] = table_latex(table, f"tab:{self.place.name}-{table.id}")
+        return Markdown(self._components.table(table, _pipe_table(table), path))
+
+    def _figure(self, figure: Figure) -> Markdown:
+        path = self._claim(figure, "figures")
+        self._drawings.append(Drawing(str(path), figure.plot.spec(self.tr)))
+        return Markdown(self._components.figure(figure, path))

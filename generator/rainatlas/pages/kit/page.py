@@ -1,0 +1,80 @@
+"""A finished page, and what it is given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from rainatlas.charts.theme import Plot
+from rainatlas.config import Config
+from rainatlas.wording import Templates, Translator, translator
+
+
+@dataclass(frozen=True)
+class PageContext:
+    """What all the pages of a build share."""
+
+    config: Config
+    templates: Templates = field(default_factory=Templates)
+    pdf: bool = True  # whether there are such files to link to
+    docx: bool = False
+
+    @property
+    def tr(self) -> Translator:
+        return translator(self.config.language, self.templates)
+
+
+@dataclass(frozen=True)
+class Link:
+    page: str  # a page's name
+    text: str
+
+
+@dataclass(frozen=True)
+class Note:
+    """The author's own Markdown, and the pictures that it shows, by their path in the site."""
+
+    markdown: str
+    files: Mapping[str, bytes] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a page stands among the others. `name` is its file name, less the extension."""
+
+    name: str
+    previous: Link | None = None
+    next: Link | None = None
+    note: Note | None = None
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Caption and alternative text are plain text; the latter states what the chart shows."""
+
+    id: str
+    plot: Plot
+    caption: str
+    alt: str
+
+    @property
+    def label(self) -> str:
+        return f"fig-{self.id}"
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A chart to be drawn as `path`.svg and `path`.png."""
+
+    path: str
+    spec: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Page:
+    """`text` is saved as `name`.qmd. All paths are relative to the site's folder."""
+
+    name: str
+    title: str
+    text: str
+    drawings: tuple[Drawing, ...] = ()
+    files: Mapping[str, bytes] = field(default_factory=dict)

@@ -1,0 +1,68 @@
+"""A table, described once for the page and for its downloads. All its text is plain text."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from rainatlas.wording.formats import ABSENT
+
+FILLED = "†"  # marks a reconstructed value, wherever it appears
+EXTRAPOLATED = "*"
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`value` goes to the CSV file; readers see `text`, by default the formatted value."""
+
+    value: Any
+    text: str | None = None
+    mark: str = ""  # explained in the table's note
+    strong: bool = False
+    page: str | None = None  # links to the page of that name
+    tone: Literal["good", "doubtful", "bad"] | None = None  # adds to the words, never replaces them
+
+
+@dataclass(frozen=True)
+class Column:
+    """With a `format`, such as `tr.formats.depth`, it holds numbers and is set flush right."""
+
+    header: str
+    values: Sequence[Any]
+    format: Callable[[Any], str] | None = None
+
+    def cells(self) -> list[Cell]:
+        cells = (value if isinstance(value, Cell) else Cell(value) for value in self.values)
+        return [
+            cell if cell.text is not None else replace(cell, text=self._text(cell.value))
+            for cell in cells
+        ]
+
+    def _text(self, value: Any) -> str:
+        return ABSENT if value is None else (self.format or str)(value)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Styles: `compact` (smaller type), `sortable` (with a filter), `long` (may span pages)."""
+
+    id: str
+    caption: str
+    columns: Sequence[Column]
+    note: str = ""
+    styles: tuple[Literal["compact", "sortable", "long"], ...] = ()
+    abreast: int = 1  # a long, narrow table is set in this many blocks side by side
+
+    @property
+    def label(self) -> str:
+        return f"tbl-{self.id}"
+
+    def rows(self) -> list[tuple[Cell, ...]]:
+        return list(zip(*(column.cells() for column in self.columns), strict=True))
+
+    def as_set(self) -> tuple[list[Column], list[tuple[Cell, ...]]]:
+        """Columns and rows as the page shows them."""
+        rows = self.rows()
+        height = -(-len(rows) // self.abreast)
+        rows += [(Cell(None, ""),) * len(self.columns)] * (height * self.abreast - len(rows))
+        folded = [tuple(cell for row in rows[i::height] for cell in row) for i in range(height)]
+        return list(self.columns) * self.abreast, folded
