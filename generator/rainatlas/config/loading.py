@@ -1,11 +1,25 @@
-"""Finds and reads atlas.toml."""
+"""Finds and reads atlas.toml, and says which line is wrong and why."""
 
+import codecs
+import difflib
+import re
 import tomllib
+import typing
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pydantic import BaseModel, ValidationError
 
 from rainatlas.config.atlas import Config
+from rainatlas.errors import ConfigError, Problem
+from rainatlas.wording import Message, translator
+
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
 
 CONFIG_NAME = "atlas.toml"
+Key = Sequence[str | int]
 
 
 def load_config(path: Path, config: Config | str | Path | None = None) -> Config:
@@ -13,6 +27,101 @@ def load_config(path: Path, config: Config | str | Path | None = None) -> Config
     if isinstance(config, Config):
         return config
     file = Path(config) if config else (path if path.is_dir() else path.parent) / CONFIG_NAME
-    return (
-        Config.model_validate(tomllib.loads(file.read_text("utf-8"))) if file.exists() else Config()
-    )
+    if config is None and not file.exists():
+        return Config()
+    text = _text(file)
+    try:
+        table = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        found = re.search(r"line (\d+)", str(error))
+        line = int(found[1]) if found else max(1, len(text.splitlines()))
+        raise _error(file, line, Message("config.syntax", {"detail": str(error)})) from None
+    try:
+        return Config.model_validate(table)
+    except ValidationError as error:
+        # A setting with two forms fails once for each: the deepest error is about the one meant.
+        first = error.errors()[0]["loc"][:1]
+        detail = max(
+            (e for e in error.errors() if e["loc"][:1] == first),
+            key=lambda e: len(_written_key(e["loc"], table)),
+        )
+        key = _written_key(detail["loc"], table)
+        raise _error(file, _line_of(key, text), _cause(detail, key)) from None
+
+
+def _error(file: Path, line: int | None, cause: Message) -> ConfigError:
+    return ConfigError(Problem("error", cause, file=str(file), line=line))
+
+
+def _text(file: Path) -> str:
+    try:
+        content = file.read_bytes()
+    except OSError as error:
+        raise _error(file, None, Message("config.unreadable", {"detail": error.strerror})) from None
+    utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise _error(file, line, Message("config.encoding")) from None
+
+
+def _written_key(location: Key, table: object) -> list[str | int]:
+    """An error's location, less the names that pydantic gives to the members of a union."""
+    key: list[str | int] = []
+    for part in location:
+        if (isinstance(table, dict) and part in table) or (
+            isinstance(table, list) and isinstance(part, int) and part < len(table)
+        ):
+            table = table[part]
+        else:
+            continue
+        key.append(part)
+    return key
+
+
+def _line_of(key: Key, text: str) -> int | None:
+    """tomllib keeps no positions, so find the shortest beginning of the file that sets the key."""
+    lines = text.splitlines()
+    whole = 0
+    for end in range(1, len(lines) + 1):
+        try:
+            table = tomllib.loads("\n".join(lines[:end]))
+        except tomllib.TOMLDecodeError:
+            continue
+        if _written_key(key, table) == list(key):
+            return whole + 1
+        whole = end
+    return None
+
+
+def _models(annotation: object) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in typing.get_args(annotation):
+        yield from _models(argument)
+
+
+def _unknown_key(key: Key, name: str) -> Message:
+    model: type[BaseModel] = Config
+    for part in key[:-1]:
+        if field := model.model_fields.get(str(part)):
+            model = next(_models(field.annotation), model)
+    if model is not Config and key[-1] in Config.model_fields:
+        return Message("config.misplaced", {"key": key[-1]})
+    known = list(model.model_fields)
+    close = difflib.get_close_matches(str(key[-1]).lower(), known, n=1)
+    return Message("config.unknown_key", {"key": name, "close": close, "known": known})
+
+
+def _cause(detail: "ErrorDetails", key: Key) -> Message:
+    name = ".".join(part for part in key if isinstance(part, str))
+    context = detail.get("ctx", {})
+    if detail["type"] == "extra_forbidden":
+        return _unknown_key(key, name)
+    args = {"key": name, "value": detail["input"], "absent": detail["loc"][-1], **context}
+    # Our own validators raise ValueError with the key of their sentence.
+    for sentence in (str(context.get("error")), f"config.invalid.{detail['type']}"):
+        if sentence in translator():
+            return Message(sentence, args)
+    return Message("config.invalid.other", {**args, "detail": detail["msg"]})

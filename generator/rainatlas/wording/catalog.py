@@ -14,10 +14,9 @@ from jinja2 import FunctionLoader, StrictUndefined, Template
 from jinja2.sandbox import SandboxedEnvironment
 
 from rainatlas.wording.escaping import Markdown, escape
-from rainatlas.wording.formats import FILTERS, NO_BREAK, Formats
+from rainatlas.wording.formats import FILTERS, NARROW, NO_BREAK, Formats
 from rainatlas.wording.templates import SHIPPED, Templates
 
-NARROW = "\u202f"
 _NOT_PROSE = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\$\$.*?\$\$|\$[^$\n]*\$|`[^`\n]*`)", re.DOTALL)
 
 

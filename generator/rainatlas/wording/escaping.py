@@ -10,6 +10,9 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # No Markdown construct starts with these: a comma; a lone dot, slash or hyphen inside a word or
 # number; a percent sign. They stay readable because people edit the pages.
 _HARMLESS = re.compile(r"[,%]|(?<=[^\W_])[-./](?=[^\W_])")
+# In the first word, these could open a list: "1.", "a)", "(i)".
+_HARMLESS_LATER = re.compile(r"(?<= )\(|\)|(?<=[\w)])[.:;](?= |$)")
+_FIRST_WORD = re.compile(r" ?[^ ]+ ")
 
 
 class Markdown(str):
@@ -27,9 +30,13 @@ def escape(text: object) -> Markdown:
     if isinstance(text, Markdown):
         return text
     line = _LIVE.sub(WORD_JOINER, plain(str(text)))
-    return Markdown(
-        _PUNCTUATION.sub(
-            lambda mark: mark[0] if _HARMLESS.match(line, mark.start()) else f"&#{ord(mark[0])};",
-            line,
-        )
-    )
+    first_word = _FIRST_WORD.match(line)
+    second_word = first_word.end() if first_word else len(line)
+
+    def entity(mark: re.Match[str]) -> str:
+        at = mark.start()
+        if _HARMLESS.match(line, at) or (at >= second_word and _HARMLESS_LATER.match(line, at)):
+            return mark[0]
+        return f"&#{ord(mark[0])};"
+
+    return Markdown(_PUNCTUATION.sub(entity, line))

@@ -10,6 +10,7 @@ from babel import Locale, dates, lists, numbers
 
 ABSENT = "–"
 NO_BREAK = "\u00a0"
+NARROW = "\u202f"
 Number = SupportsFloat | None
 Day = datetime.date | np.datetime64 | str
 
@@ -26,7 +27,8 @@ class Formats:
         self.decimal = numbers.get_decimal_symbol(self.locale)
         self.group = numbers.get_group_symbol(self.locale)
         self._symbols = str.maketrans({".": self.decimal, ",": self.group, "-": "−"})
-        self._percent = numbers.format_percent(1, locale=self.locale).removeprefix("100")
+        percent = numbers.format_percent(1, locale=self.locale).removeprefix("100")
+        self._percent = percent.replace(NO_BREAK, NARROW)
 
     def num(self, value: Number, digits: int = 0) -> str:
         """A fixed number of decimals, and a dash for what is absent."""
