@@ -1,0 +1,1 @@
+"""Pages as HTML, PDF and Word files."""

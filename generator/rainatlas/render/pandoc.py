@@ -1,0 +1,89 @@
+"""Runs Pandoc on the text of a .qmd page."""
+
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, Literal
+
+from rainatlas.errors import BuildError
+from rainatlas.wording import Translator
+
+_KINDS = ("fig", "tbl", "eq", "sec")
+
+
+@cache
+def _program() -> str:
+    """The wheel's own Pandoc comes first, so that output does not depend on the machine."""
+    spec = find_spec("pypandoc")
+    if spec and spec.origin:
+        name = "pandoc.exe" if sys.platform == "win32" else "pandoc"
+        if (bundled := Path(spec.origin).parent / "files" / name).is_file():
+            return str(bundled)
+    if found := shutil.which("pandoc"):
+        return found
+    raise BuildError.because("print.pandoc.missing")
+
+
+def crossref_words(tr: Translator) -> dict[str, Any]:
+    """What opens a caption, what follows its number, and what opens a reference."""
+    return {
+        "caption": {kind: tr(f"print.caption.{kind}") for kind in ("fig", "tbl")},
+        "separator": tr("print.caption.separator").strip("|"),
+        "reference": {kind: tr(f"print.reference.{kind}") for kind in _KINDS},
+    }
+
+
+def pandoc(
+    text: str,
+    to: str,
+    tr: Translator,
+    *,
+    medium: Literal["web", "print"],
+    chapter: str | None = None,
+    filters: Sequence[str] = ("filters/crossref.lua",),
+    settings: Mapping[str, Any] | None = None,
+    options: Sequence[str] = (),
+    files: Mapping[str, bytes] | None = None,
+) -> bytes:
+    """`filters` are template names. They find `settings` in settings.json, beside `files`.
+
+    Pandoc works in an empty folder and in its sandbox: a page can make it read no file and no URL.
+    """
+    shared = {"medium": medium, "chapter": chapter or "", "words": crossref_words(tr)}
+    inputs = {
+        **(files or {}),
+        **{f"filter-{i}.lua": tr.templates.text(name).encode() for i, name in enumerate(filters)},
+        "settings.json": json.dumps({**shared, **(settings or {})}).encode(),
+    }
+    command = [
+        _program(),
+        "--sandbox",
+        "--data-dir=.",  # or the user's own Pandoc templates and init.lua would apply
+        "--from=markdown",
+        f"--to={to}",
+        "--wrap=none",
+        "--columns=100000",  # or long rows would give a table's columns equal widths
+        f"--metadata=lang:{tr.language}",
+        *(f"--lua-filter=filter-{i}.lua" for i in range(len(filters))),
+        *options,
+        "--eol=lf",
+        "--output=-",
+    ]
+    with tempfile.TemporaryDirectory(prefix="rainatlas-") as folder:
+        for name, content in inputs.items():
+            path = Path(folder, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+        done = subprocess.run(
+            command, input=text.encode("utf-8"), capture_output=True, cwd=folder, check=False
+        )
+    if done.returncode:
+        detail = done.stderr.decode("utf-8", "replace").strip() or str(done.returncode)
+        raise BuildError.because("print.pandoc.failed", detail=detail)
+    return done.stdout
