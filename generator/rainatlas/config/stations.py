@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from rainatlas.config.base import Settings
+from rainatlas.config.series import PeakSettings
 
 SeriesName = Literal["annual", "annual_maxima", "peaks"]
 
@@ -46,6 +47,7 @@ class StationSettings(Settings):
     period_reason: str | None = None
     reason: str | None = None  # stands for either reason above
     exclude: tuple[Exclusion, ...] = ()
+    peaks: PeakSettings | None = None  # in place of `[series.peaks]`
     chapter: int | None = Field(None, ge=1)  # of the station's own PDF and Word file
     first_page: int | None = Field(None, ge=1)
 

@@ -1,0 +1,87 @@
+"""The few stations against which each one is checked. The cost is linear in the network."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from rainatlas.config import Config
+from rainatlas.series.calendar import year_of
+from rainatlas.station import Station
+
+EARTH_RADIUS = 6371.0  # km
+POOL = 48  # stations looked at, for each station
+WITNESSES = 3  # neighbours wished for in each year of a record
+USEFUL_YEARS = 5
+
+
+def _point(station: Station) -> NDArray[np.float64] | None:
+    if station.latitude is None or station.longitude is None:
+        return None
+    lat, lon = np.radians([station.latitude, station.longitude])
+    return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def distance(one: Station, other: Station) -> float | None:
+    """Kilometres along the great circle."""
+    a, b = _point(one), _point(other)
+    if a is None or b is None:
+        return None
+    return float(2 * EARTH_RADIUS * np.arcsin(min(1.0, float(np.linalg.norm(a - b)) / 2)))
+
+
+def _years(station: Station) -> frozenset[int]:
+    """The calendar years in which the gauge measured totals of some kind."""
+    years: set[int] = set()
+    for record in station.records:
+        if record.step in ("daily", "monthly", "annual") and record.times is not None:
+            stride = 30 if record.step == "daily" else 1
+            years.update(np.unique(year_of(record.times[::stride])).tolist())
+    return frozenset(years)
+
+
+def _pick(own: frozenset[int], pool: Sequence[tuple[str, frozenset[int]]], count: int) -> list[str]:
+    """The first of the pool that overlap, then as many again for the years that they leave bare."""
+    chosen: list[str] = []
+    watched: Counter[int] = Counter()
+    useful = min(USEFUL_YEARS, (len(own) + 1) // 2)
+    for station_id, years in pool:
+        common = own & years
+        if len(chosen) >= count:
+            common = frozenset(year for year in common if watched[year] < WITNESSES)
+        if len(chosen) < 2 * count and len(common) >= useful:
+            chosen.append(station_id)
+            watched.update(own & years)
+    return chosen
+
+
+def nearest(stations: Sequence[Station], config: Config) -> dict[str, tuple[str, ...]]:
+    """For each station, at most twice `[series] neighbours` others, the nearest first.
+
+    Where a position is unknown, the stations whose codes come closest stand in, since agencies
+    number their gauges by basin or by district.
+    """
+    count = config.series.neighbours
+    years = {station.id: _years(station) for station in stations}
+    dated = sorted((station for station in stations if years[station.id]), key=lambda s: s.id)
+    points = {s.id: point for s in dated if (point := _point(s)) is not None}
+    placed = list(points)
+    pools: dict[str, list[str]] = {station.id: [] for station in dated}
+    if len(placed) > 1:
+        angle = min(config.series.neighbour_distance / EARTH_RADIUS, np.pi)
+        cloud = np.array(list(points.values()))
+        _, rows = KDTree(cloud).query(
+            cloud, k=min(POOL + 1, len(placed)), distance_upper_bound=2 * np.sin(angle / 2)
+        )
+        for station_id, row in zip(placed, np.asarray(rows).tolist(), strict=True):
+            pools[station_id] = [placed[index] for index in row if index < len(placed)]
+    found: dict[str, tuple[str, ...]] = {station.id: () for station in stations}
+    for rank, station in enumerate(dated):
+        window = range(max(0, rank - POOL // 2), min(len(dated), rank + POOL // 2 + 1))
+        by_code = [dated[index].id for index in sorted(window, key=lambda i: abs(i - rank))]
+        unplaced = [other for other in by_code if station.id not in points or other not in points]
+        pool = [(o, years[o]) for o in (*pools[station.id], *unplaced) if o != station.id]
+        found[station.id] = tuple(_pick(years[station.id], pool, count))
+    return found
