@@ -7,6 +7,7 @@ from pydantic import Field, field_validator
 from rainatlas.config.base import Settings
 from rainatlas.config.documents import DocumentSettings
 from rainatlas.config.files import FileSettings
+from rainatlas.config.laws import LawId, Methods
 from rainatlas.config.region import RegionSettings
 from rainatlas.config.series import SeriesSettings
 from rainatlas.config.stations import StationSettings
@@ -14,7 +15,7 @@ from rainatlas.config.stations import StationSettings
 Kind = Literal["totals", "maxima", "peaks", "months"]
 Intervals = Literal["calibrated", "asymptotic", "hydrolab"]
 Position = Literal["hazen", "weibull", "chegodayev", "tukey", "blom", "cunnane", "gringorten"]
-Laws = Annotated[tuple[str, ...], Field(min_length=1)]
+Laws = Annotated[tuple[LawId, ...], Field(min_length=1)]
 
 
 class Config(Settings):
@@ -38,7 +39,7 @@ class Config(Settings):
     plotting_position: Position = "hazen"
     classes: Literal["sturges", "yule"] = "sturges"
     laws: Laws | dict[Kind, Laws] | None = None
-    methods: dict[str, str] = Field(default_factory=dict)
+    methods: Methods = Field(default_factory=dict)
     fill_gaps: bool = False
     crs: str | None = None
     seed: int = Field(0, ge=0)

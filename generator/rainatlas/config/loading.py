@@ -13,7 +13,7 @@ from pydantic import BaseModel, ValidationError
 
 from rainatlas.config.atlas import Config
 from rainatlas.errors import ConfigError, Problem
-from rainatlas.wording import Message, translator
+from rainatlas.wording import Message, Templates, translator
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
@@ -26,7 +26,8 @@ def load_config(path: Path, config: Config | str | Path | None = None) -> Config
     """The settings for a stations folder, or for one file in it."""
     if isinstance(config, Config):
         return config
-    file = Path(config) if config else (path if path.is_dir() else path.parent) / CONFIG_NAME
+    folder = path if path.is_dir() else path.parent
+    file = Path(config) if config else folder / CONFIG_NAME
     if config is None and not file.exists():
         return Config()
     text = _text(file)
@@ -37,7 +38,7 @@ def load_config(path: Path, config: Config | str | Path | None = None) -> Config
         line = int(found[1]) if found else max(1, len(text.splitlines()))
         raise _error(file, line, Message("config.syntax", {"detail": str(error)})) from None
     try:
-        return Config.model_validate(table)
+        settings = Config.model_validate(table)
     except ValidationError as error:
         # A setting with two forms fails once for each: the deepest error is about the one meant.
         first = error.errors()[0]["loc"][:1]
@@ -47,6 +48,12 @@ def load_config(path: Path, config: Config | str | Path | None = None) -> Config
         )
         key = _written_key(detail["loc"], table)
         raise _error(file, _line_of(key, text), _cause(detail, key)) from None
+    known = Templates().languages()
+    own = folder / settings.templates / "locales" / settings.language
+    if settings.language not in known and not own.is_dir():
+        cause = Message("config.unknown_language", {"language": settings.language, "known": known})
+        raise _error(file, _line_of(["language"], text), cause)
+    return settings
 
 
 def _error(file: Path, line: int | None, cause: Message) -> ConfigError:
@@ -70,13 +77,10 @@ def _written_key(location: Key, table: object) -> list[str | int]:
     """An error's location, less the names that pydantic gives to the members of a union."""
     key: list[str | int] = []
     for part in location:
-        if (isinstance(table, dict) and part in table) or (
-            isinstance(table, list) and isinstance(part, int) and part < len(table)
-        ):
-            table = table[part]
-        else:
-            continue
-        key.append(part)
+        entries = dict(enumerate(table)) if isinstance(table, list) else table
+        if isinstance(entries, dict) and part in entries:
+            table = entries[part]
+            key.append(part)
     return key
 
 

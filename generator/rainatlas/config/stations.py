@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from rainatlas.config.base import Settings
+from rainatlas.config.laws import LawId
 from rainatlas.config.series import PeakSettings
 
 SeriesName = Literal["annual", "annual_maxima", "peaks"]
@@ -41,7 +42,7 @@ class Exclusion(Settings):
 
 
 class StationSettings(Settings):
-    law: str | dict[SeriesName, str] | None = None
+    law: LawId | dict[SeriesName, LawId] | None = None
     law_reason: str | None = None
     period: tuple[Year, Year] | None = None  # first and last year, both kept
     period_reason: str | None = None

@@ -70,6 +70,9 @@ class Translator:
         self.templates = templates
         self._sentences = sentences(language, templates)
         self.formats = Formats(self._sentences.get("common.locale", language))
+        if not (SHIPPED / "locales" / language).is_dir():
+            # A user's own translation may be unfinished, or older than the release.
+            self._sentences = sentences("en", templates) | self._sentences
         self._plain = self._environment(self.say, self.__call__)
         self.pages = self._environment(self._as_markdown, self.markdown)
         self._compiled: dict[tuple[str, bool], Template] = {}
