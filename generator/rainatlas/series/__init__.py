@@ -1,6 +1,9 @@
 """Totals, maxima and peaks; checks against neighbours; gap filling."""
 
 from rainatlas.series.deriving import derive
+from rainatlas.series.double_mass import Bend, DoubleMass
+from rainatlas.series.filling import Estimate, Filling
+from rainatlas.series.flags import Flag
 from rainatlas.series.model import (
     MONTH_NAMES,
     Days,
@@ -10,17 +13,28 @@ from rainatlas.series.model import (
     Series,
     StationSeries,
 )
-from rainatlas.series.neighbours import distance, nearest
+from rainatlas.series.neighbours import Neighbour, distance, nearest
+from rainatlas.series.regression import Regression
+from rainatlas.series.reviewing import Review, review
 
 __all__ = [
     "MONTH_NAMES",
+    "Bend",
     "Days",
+    "DoubleMass",
+    "Estimate",
+    "Filling",
+    "Flag",
     "Months",
+    "Neighbour",
     "Omission",
+    "Regression",
     "Removal",
+    "Review",
     "Series",
     "StationSeries",
     "derive",
     "distance",
     "nearest",
+    "review",
 ]

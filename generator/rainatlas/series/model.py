@@ -102,6 +102,7 @@ class Months:
 
     months: Times
     totals: Depths  # NaN where the month is left out
+    measured: Depths  # the rain that was read, even in a month that is left out
     coverage: Depths  # share of the month's days that were measured
     reasons: tuple[Message | None, ...]  # why there is no total
     excluded: Mask  # atlas.toml removed the month, or a day of it

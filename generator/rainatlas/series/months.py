@@ -86,7 +86,7 @@ def lay_months(
     first = months.astype("datetime64[D]")
     last = first + (lengths - 1)
     totals = np.full(len(months), np.nan)
-    present = np.zeros(len(months), dtype=np.int64)
+    rain, present = np.zeros(len(months)), np.zeros(len(months), dtype=np.int64)
     straddled = np.zeros(len(months), dtype=bool)
     if days is not None and daily is not None:
         rain, present, straddled = _sum_days(days, daily, months, decisions)
@@ -116,7 +116,8 @@ def lay_months(
             reasons[index] = Message("series.left_out.days_missing", {"count": count})
         else:
             reasons[index] = NO_READING
-    return Months(months, totals, present / lengths, tuple(reasons), excluded), notes
+    measured = np.where(np.isnan(totals), rain, totals)
+    return Months(months, totals, measured, present / lengths, tuple(reasons), excluded), notes
 
 
 def describe_merge(step: str, fine: Depths, given: Depths) -> Message:

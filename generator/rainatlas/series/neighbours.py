@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,12 +10,26 @@ from scipy.spatial import KDTree
 
 from rainatlas.config import Config
 from rainatlas.series.calendar import year_of
-from rainatlas.station import Station
+from rainatlas.series.model import StationSeries
+from rainatlas.station import Depths, Station
 
 EARTH_RADIUS = 6371.0  # km
 POOL = 48  # stations looked at, for each station
 WITNESSES = 3  # neighbours wished for in each year of a record
 USEFUL_YEARS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbour:
+    derived: StationSeries
+    distance: float | None  # km
+
+    def values(self, name: str, labels: Sequence[str]) -> Depths:
+        """NaN where it has none. Years match by label, so 1946 is never taken for 1946/47."""
+        series, known = self.derived.series.get(name), {}
+        if series is not None and series.labels is not None:
+            known = dict(zip(series.labels, series.values.tolist(), strict=True))
+        return np.array([known.get(label, np.nan) for label in labels], dtype=np.float64)
 
 
 def _point(station: Station) -> NDArray[np.float64] | None:
