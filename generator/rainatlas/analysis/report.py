@@ -60,12 +60,26 @@ class FitReport(Report):
     law: str
     method: str
     parameters: dict[str, float]
+    zero_share: float = 0.0  # of a law on positive values, which takes the rest
     tests: dict[str, FitTestReport]
     quantiles: tuple[QuantileReport, ...]
     dry_quantiles: tuple[QuantileReport, ...] = ()
     intervals: str = "calibrated"
     aicc: float | None = None
     accepted: bool = False
+
+
+class OmissionReport(Report):
+    label: str
+    reason: str
+
+
+class AfterBreakReport(Report):
+    """The retained law, fitted again to the values that follow the break."""
+
+    last_year_before: int
+    n: int
+    quantiles: tuple[QuantileReport, ...]
 
 
 class SeriesReport(Report):
@@ -86,6 +100,10 @@ class SeriesReport(Report):
     selected: str | None
     selected_because: str | None = None
     reference_quantiles: tuple[QuantileReport, ...] = ()  # retained law at 10 and 100 years
+    after_break: AfterBreakReport | None = None
+    left_out: tuple[OmissionReport, ...] = ()
+    rate: float | None = None  # peaks a year
+    threshold: float | None = None
 
     @property
     def retained(self) -> FitReport | None:

@@ -15,10 +15,8 @@ SeriesName = Literal["annual", "annual_maxima", "peaks"]
 
 def _year(label: object) -> object:
     """1946/47 names the year that starts in 1946."""
-    if isinstance(label, str) and (found := re.fullmatch(r"(\d{4})[/-](\d\d|\d{4})", label)):
-        if (int(found[1]) + 1) % 100 == int(found[2]) % 100:
-            return int(found[1])
-    return label
+    found = re.fullmatch(r"(\d{4})[/-](\d\d|\d{4})", str(label))
+    return int(found[1]) if found and (int(found[1]) + 1) % 100 == int(found[2]) % 100 else label
 
 
 Year = Annotated[int, BeforeValidator(_year), Field(ge=1, le=9999)]

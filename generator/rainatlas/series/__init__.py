@@ -2,8 +2,9 @@
 
 from rainatlas.series.deriving import derive
 from rainatlas.series.double_mass import Bend, DoubleMass
-from rainatlas.series.filling import Estimate, Filling
-from rainatlas.series.flags import Flag
+from rainatlas.series.extremes import spell_peaks
+from rainatlas.series.filling import Estimate, Filling, monthly_of
+from rainatlas.series.flags import Flag, around
 from rainatlas.series.model import (
     MONTH_NAMES,
     Days,
@@ -33,8 +34,11 @@ __all__ = [
     "Review",
     "Series",
     "StationSeries",
+    "around",
     "derive",
     "distance",
+    "monthly_of",
     "nearest",
     "review",
+    "spell_peaks",
 ]

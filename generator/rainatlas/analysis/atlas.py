@@ -1,0 +1,92 @@
+"""The analysis of a whole folder, with nothing rendered."""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from rainatlas.analysis.region import RegionAnalysis, analyse_region
+from rainatlas.analysis.report import StationReport
+from rainatlas.analysis.station import StationAnalysis, analyse_station
+from rainatlas.config import Config, load_config
+from rainatlas.errors import Problem, ReadError
+from rainatlas.project import project_file
+from rainatlas.reading import read
+from rainatlas.series import nearest
+
+SCHEMA = 1
+_SETTINGS = {
+    "year_start",
+    "return_periods",
+    "confidence",
+    "significance",
+    "intervals",
+    "plotting_position",
+    "fill_gaps",
+    "seed",
+    "simulated",
+}
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`stations` have the attributes that results.json has as keys."""
+
+    stations: tuple[StationReport, ...]
+    problems: tuple[Problem, ...]
+    region: RegionAnalysis = field(repr=False)
+    config: Config = field(repr=False)
+
+    def to_json(self) -> str:
+        return results_json(self.stations, self.region, self.config)
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(json.loads(self.to_json()))
+
+
+def analyse(path: str | Path, config: Config | str | Path | None = None) -> Analysis:
+    """Analyses a station file or a folder of them. What cannot be read is in `problems`."""
+    return analyse_each(path, config, lambda _: None)
+
+
+def analyse_each(
+    path: str | Path, config: Config | str | Path | None, show: Callable[[StationAnalysis], None]
+) -> Analysis:
+    """Hands each station's full analysis to `show`, and keeps only its report."""
+    path = Path(path)
+    config = load_config(path, config)
+    reading = read(path, config)
+    problems = list(reading.problems)
+
+    by_id = {station.id: station for station in reading.stations}
+    neighbours = nearest(reading.stations, config)
+    reports = []
+    for station in reading.stations:
+        analysis = analyse_station(station, [by_id[id_] for id_ in neighbours[station.id]], config)
+        show(analysis)
+        reports.append(analysis.report)
+        problems += analysis.problems
+
+    outline = None
+    if config.region.outline:
+        try:
+            outline = project_file(path if path.is_dir() else path.parent, config.region.outline)
+        except ReadError as error:
+            problems.append(error.problem)
+    region = analyse_region(reports, config, outline)
+    return Analysis(tuple(reports), (*problems, *region.problems), region, config)
+
+
+def results_json(reports: Sequence[StationReport], region: RegionAnalysis, config: Config) -> str:
+    """One line a station: compact, and a corrected value shows as one changed line."""
+
+    def dump(value: object) -> str:
+        return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+    settings = dump(config.model_dump(mode="json", include=_SETTINGS))
+    stations = ",\n".join(report.model_dump_json() for report in reports)
+    return (
+        f'{{"schema":{SCHEMA},"settings":{settings},\n'
+        f'"stations":[\n{stations}\n],\n"region":{dump(region.as_json())}}}\n'
+    )

@@ -1,0 +1,102 @@
+"""What the checks on the data mean for the results: the weight of each flagged day."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainatlas.analysis.chain import SeriesAnalysis, analyse_series
+from rainatlas.analysis.fitting import FittedLaw
+from rainatlas.analysis.report import Detail
+from rainatlas.config import Config
+from rainatlas.config.stations import Exclusion
+from rainatlas.series import Flag, Review, derive
+
+WEIGHED = 3  # the largest flagged days; each costs a whole analysis
+SLIP = (0.2, 2.0)  # a tenth of the reading, over the neighbours' largest
+SLIP_ABOVE = 1.5  # times every other day of the record
+
+
+@dataclass(frozen=True, eq=False)
+class SuspectDay:
+    """`kept` and `without` are the laws retained for annual maxima, with the day and without it."""
+
+    flag: Flag
+    slipped: bool  # it looks like a misplaced decimal point
+    kept: FittedLaw | None
+    without: FittedLaw | None
+
+    @property
+    def centuries(self) -> tuple[float, float] | None:
+        if self.kept is None or self.without is None:
+            return None
+        kept, without = self.kept.century.value, self.without.century.value
+        return (kept, without) if kept and without else None
+
+    @property
+    def change(self) -> float | None:
+        return None if self.centuries is None else self.centuries[1] / self.centuries[0] - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Critique:
+    days: tuple[SuspectDay, ...]  # the largest first
+    flags: tuple[dict[str, Detail], ...]  # every flag, as results.json gives it
+
+
+def _without(review: Review, flag: Flag, imposed: str | None, config: Config) -> FittedLaw | None:
+    """What the reader would get by excluding the day in atlas.toml."""
+    station = review.derived.station
+    settings = config.station(station.id)
+    exclude = (*settings.exclude, Exclusion(date=flag.date, reason=flag.kind))
+    stations = {station.id: settings.model_copy(update={"exclude": exclude})}
+    series = derive(station, config.model_copy(update={"stations": stations})).series
+    if not len(maxima := series["annual_maxima"]):
+        return None
+    return analyse_series(maxima, config, imposed).retained
+
+
+def _looks_slipped(review: Review, flag: Flag) -> bool:
+    if (days := review.derived.days) is None or not flag.around:
+        return False
+    others = np.nanmax(days.values[days.dates != np.datetime64(flag.date)], initial=0)
+    return SLIP[0] <= flag.depth / 10 / flag.around <= SLIP[1] and flag.depth > SLIP_ABOVE * others
+
+
+def _published(review: Review, days: tuple[SuspectDay, ...]) -> tuple[dict[str, Detail], ...]:
+    centuries = {day.flag: day.centuries for day in days}
+    found: list[dict[str, Detail]] = []
+    for flag in review.flags:
+        row: dict[str, Detail] = {"kind": flag.kind, "first": flag.first, "last": flag.last}
+        row |= {"value": flag.depth, "neighbours": flag.witnesses, "neighbours_value": flag.around}
+        if pair := centuries.get(flag):
+            row |= {"100_year_value": pair[0], "100_year_value_without": pair[1]}
+        found.append(row)
+    if (curve := review.double_mass) and (bend := curve.bend):
+        found.append(
+            {
+                "kind": "double_mass",
+                "first": curve.labels[bend.index],
+                "last": curve.labels[-1],
+                "change": bend.change,
+                "neighbours": bend.witnesses,
+                "p_value": curve.p_value,
+            }
+        )
+    return tuple(found)
+
+
+def analyse_critique(
+    review: Review, analyses: Mapping[str, SeriesAnalysis], config: Config
+) -> Critique:
+    maxima = analyses.get("annual_maxima")
+    isolated = [flag for flag in review.flags if flag.kind == "isolated_day"]
+    days = []
+    for rank, flag in enumerate(sorted(isolated, key=lambda flag: -flag.depth)):
+        kept = without = None
+        if rank < WEIGHED and maxima and maxima.retained and maxima.series.dates is not None:
+            is_maximum = np.datetime64(flag.date) in maxima.series.dates
+            kept = maxima.retained
+            without = _without(review, flag, maxima.imposed, config) if is_maximum else kept
+        days.append(SuspectDay(flag, _looks_slipped(review, flag), kept, without))
+    return Critique(tuple(days), _published(review, tuple(days)))

@@ -1,0 +1,151 @@
+"""Results as the published report. Its sentences are in the language of the atlas."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from rainatlas import stats
+from rainatlas.analysis.chain import SeriesAnalysis
+from rainatlas.analysis.fitting import FittedLaw
+from rainatlas.analysis.report import (
+    AfterBreakReport,
+    CheckReport,
+    Detail,
+    FitReport,
+    FitTestReport,
+    OmissionReport,
+    QuantileReport,
+    SeriesReport,
+    StationReport,
+    SummaryReport,
+)
+from rainatlas.config import Config
+from rainatlas.series import Series
+from rainatlas.station import Station
+from rainatlas.wording import Message, Translator, translator
+
+_TEXTBOOK = ("degrees_of_freedom", "table_p", "critical", "weibull_dmax", "u")
+
+
+def station_report(
+    station: Station,
+    analyses: Mapping[str, SeriesAnalysis],
+    config: Config,
+    flags: Sequence[dict[str, Detail]] = (),
+) -> StationReport:
+    tr = translator(config.language)
+    years = [
+        int(time.astype("datetime64[Y]").astype(int)) + 1970
+        for record in station.records
+        if record.times is not None and len(record.times)
+        for time in (record.times[0], record.times[-1])
+    ]
+    return StationReport(
+        id=station.id,
+        name=station.name,
+        latitude=station.latitude,
+        longitude=station.longitude,
+        elevation=station.elevation,
+        region=station.region,
+        source=station.source,
+        steps=tuple(record.step for record in station.records),
+        first_year=min(years, default=None),
+        last_year=max(years, default=None),
+        series={name: _series(analysis, tr) for name, analysis in analyses.items()},
+        flags=tuple(flags),
+    )
+
+
+def _series(analysis: SeriesAnalysis, tr: Translator) -> SeriesReport:
+    series, retained = analysis.series, analysis.retained
+    accepted = {fit.law for fit in analysis.selection.accepted} if analysis.selection else set()
+    return SeriesReport(
+        kind=series.kind,
+        values=tuple(series.values.tolist()),
+        years=None if series.years is None else tuple(series.years.tolist()),
+        labels=series.labels,
+        filled=tuple(series.filled.tolist()),
+        year_start=series.year_start,
+        record_years=series.record_years,
+        summary=_summary(analysis.summary),
+        checks={name: _check(check, series, tr) for name, check in analysis.checks.items()},
+        homogeneous=analysis.homogeneity.homogeneous,
+        fits=tuple(_fit(law, name in accepted, tr) for name, law in analysis.laws.items()),
+        not_fitted={law: tr.say(reason) for law, reason in analysis.not_fitted.items()},
+        selected=retained.fit.law if retained else None,
+        selected_because=analysis.retained_because,
+        reference_quantiles=_quantiles(retained.reference) if retained else (),
+        after_break=_after_break(analysis),
+        left_out=tuple(OmissionReport(label=o.label, reason=tr.say(o.reason)) for o in series.left_out),
+        rate=series.rate,
+        threshold=series.threshold,
+    )
+
+
+def _summary(summary: stats.Summary) -> SummaryReport:
+    fields = dataclasses.asdict(summary) | {"l_skewness": summary.t3, "l_kurtosis": summary.t4}
+    return SummaryReport(**{name: fields[name] for name in SummaryReport.model_fields})
+
+
+def _reason(reason: Message | None, tr: Translator) -> str | None:
+    return None if reason is None else tr.say(reason)
+
+
+def _check(check: stats.Check, series: Series, tr: Translator) -> CheckReport:
+    found = check.details
+    details: dict[str, Any] = {}
+    if isinstance(found, stats.Outliers):
+        singular = tuple(float(series.values[i]) for i in (*found.high, *found.low))
+        details = {"kn": found.kn, "lower": found.lower, "upper": found.upper, "singular": singular}
+    elif found is not None:
+        details = dataclasses.asdict(found)
+    if isinstance(found, stats.Break) and series.years is not None:
+        details["year"] = int(series.years[details.pop("index") - 1])
+    if check.textbook_p is not None:
+        details["textbook_p_value"] = check.textbook_p
+    return CheckReport(
+        statistic=check.statistic,
+        p_value=check.p_value,
+        passed=check.passed,
+        reason=_reason(check.reason, tr),
+        details=details,
+    )
+
+
+def _fit(law: FittedLaw, accepted: bool, tr: Translator) -> FitReport:
+    tests = {
+        name: FitTestReport(
+            statistic=test.statistic,
+            p_value=test.p_value,
+            verdict=test.verdict,
+            reason=_reason(test.reason, tr),
+            textbook={"passed": test.textbook_passed}
+            | {key: getattr(test, key) for key in _TEXTBOOK if hasattr(test, key)},
+        )
+        for name, test in law.tests.items()
+    }
+    return FitReport(
+        law=law.fit.law,
+        method=law.fit.method,
+        parameters=dict(law.fit.parameters),
+        zero_share=law.fit.zero_share,
+        tests=tests,
+        quantiles=_quantiles(law.wet),
+        dry_quantiles=_quantiles(law.dry) if law.dry else (),
+        intervals=law.wet.intervals,
+        aicc=law.fit.aicc,
+        accepted=accepted,
+    )
+
+
+def _quantiles(quantiles: stats.Quantiles) -> tuple[QuantileReport, ...]:
+    return tuple(QuantileReport.model_validate(row, from_attributes=True) for row in quantiles.rows)
+
+
+def _after_break(analysis: SeriesAnalysis) -> AfterBreakReport | None:
+    law, shift, years = analysis.after_break, analysis.homogeneity.shift, analysis.series.years
+    if not isinstance(law, FittedLaw) or shift is None or years is None:
+        return None
+    return AfterBreakReport(
+        last_year_before=int(years[shift.index - 1]), n=law.fit.n, quantiles=_quantiles(law.wet)
+    )

@@ -1,0 +1,65 @@
+"""Everything that is computed for one station."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from rainatlas.analysis.chain import SeriesAnalysis, analyse_series
+from rainatlas.analysis.fitting import candidate_laws
+from rainatlas.analysis.report import StationReport
+from rainatlas.analysis.reporting import station_report
+from rainatlas.config import Config
+from rainatlas.errors import Problem
+from rainatlas.series import Review, Series, review
+from rainatlas.station import Station
+from rainatlas.wording import Message
+
+DESIGN_SERIES = ("annual", "annual_maxima", "peaks")
+
+
+@dataclass(frozen=True, eq=False)
+class StationAnalysis:
+    station: Station
+    review: Review
+    series: Mapping[str, SeriesAnalysis]  # those that hold a value
+    problems: tuple[Problem, ...]
+    report: StationReport
+
+
+def analyse_station(
+    station: Station, neighbours: Sequence[Station], config: Config
+) -> StationAnalysis:
+    reviewed = review(station, neighbours, config)
+    present = {name: series for name, series in reviewed.derived.series.items() if len(series)}
+    imposed = _imposed_laws(station, present, config)
+    analyses = {
+        name: analyse_series(series, config, imposed.get(name)) for name, series in present.items()
+    }
+    return StationAnalysis(
+        station=station,
+        review=reviewed,
+        series=analyses,
+        problems=(*reviewed.derived.problems, *_unmet_wishes(station, imposed, analyses)),
+        report=station_report(station, analyses, config),
+    )
+
+
+def _imposed_laws(station: Station, series: Mapping[str, Series], config: Config) -> dict[str, str]:
+    """A lone law goes to the series that would try it anyway, or else to the first."""
+    law = config.station(station.id).law
+    if not isinstance(law, str):
+        return {str(name): chosen for name, chosen in (law or {}).items()}
+    names = [name for name in DESIGN_SERIES if name in series]
+    suited = [name for name in names if law in candidate_laws(series[name].kind, config)]
+    return dict.fromkeys(suited or names[:1] or ["annual"], law)
+
+
+def _unmet_wishes(
+    station: Station, imposed: Mapping[str, str], analyses: Mapping[str, SeriesAnalysis]
+) -> list[Problem]:
+    problems = []
+    for name, law in imposed.items():
+        reason = analyses[name].not_fitted.get(law) if name in analyses else Message("chain.absent")
+        if reason is not None:
+            args = {"law": law, "series": name, "reason": reason}
+            problems.append(Problem("warning", Message("chain.not_imposed", args), station=station.id))
+    return problems

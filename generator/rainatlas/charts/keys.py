@@ -1,0 +1,47 @@
+"""Legends of lines. A law keeps its colour and its dash in all the charts of a series."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import altair as alt
+
+from rainatlas.analysis.chain import SeriesAnalysis
+from rainatlas.charts.theme import DASHES, PALETTE
+from rainatlas.wording import Translator
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    colour: str
+    dash: Sequence[int]
+
+
+def law_keys(analysis: SeriesAnalysis, tr: Translator) -> dict[str, Key]:
+    """The retained law comes first, and so has the solid line."""
+    laws = sorted(analysis.laws, key=lambda law: analysis.laws[law] is not analysis.retained)
+    return {
+        law: Key(tr(f"laws.short.{law}"), PALETTE[i % len(PALETTE)], DASHES[i % len(DASHES)])
+        for i, law in enumerate(laws)
+    }
+
+
+def line_styles(keys: Sequence[Key]) -> tuple[alt.Stroke, alt.StrokeDash]:
+    """Encodings of the field `key`, which make one legend between them."""
+    names = [key.name for key in keys]
+    legend = alt.Legend(
+        symbolType="stroke", symbolSize=450, symbolStrokeWidth=1.7, columns=5 if len(keys) == 5 else 4
+    )
+    colours = alt.Scale(domain=names, range=[key.colour for key in keys])
+    dashes = alt.Scale(domain=names, range=[list(key.dash) for key in keys])
+    return (
+        alt.Stroke("key:N", title=None, scale=colours, legend=legend),
+        alt.StrokeDash("key:N", title=None, scale=dashes, legend=legend),
+    )
+
+
+def legend_selection() -> tuple[alt.Parameter, Any]:
+    """A click on the legend fades the other lines: the parameter, and the opacity it drives."""
+    chosen = alt.selection_point(name="chosen", fields=["key"], bind="legend")
+    return chosen, alt.when(chosen).then(alt.value(1)).otherwise(alt.value(0.12))

@@ -1,0 +1,68 @@
+"""`rainatlas analyse`: the results in the terminal, with the tables that the pages show."""
+
+import sys
+from pathlib import Path
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as Grid
+
+from rainatlas.analysis.atlas import analyse_each
+from rainatlas.analysis.station import DESIGN_SERIES, StationAnalysis
+from rainatlas.cli.problems import plain, print_problems
+from rainatlas.config import Config
+from rainatlas.pages.kit import Table
+from rainatlas.pages.station.view import SeriesView
+from rainatlas.wording import Templates, Translator, translator
+
+_SHOWN = ("description", "checks", "laws", "quantiles", "after_break")
+_COLOURS = {"good": "green", "doubtful": "yellow", "bad": "red", None: ""}
+
+
+def analyse(path: Path, config: Config, as_json: bool) -> int:
+    folder = path if path.is_dir() else path.parent
+    tr = translator(config.language, Templates.load(folder / config.templates))
+    # Redirected to a file, the tables need not squeeze into 80 columns.
+    console = Console(width=None if sys.stdout.isatty() else 120)
+    result = analyse_each(
+        path, config, lambda done: None if as_json else _print(done, config, tr, console)
+    )
+    if as_json:
+        sys.stdout.write(result.to_json())
+    print_problems(result.problems, tr, Console(stderr=True))
+    return int(any(problem.level == "error" for problem in result.problems))
+
+
+def _print(analysis: StationAnalysis, config: Config, tr: Translator, console: Console) -> None:
+    station = analysis.station
+    console.rule(plain(f"{station.name} ({station.id})", "bold"))
+    views = [SeriesView(analysis.series[n], config, tr) for n in DESIGN_SERIES if n in analysis.series]
+    if not views:
+        console.print(plain(tr("station.findings.no_series")))
+    for view in views:
+        if shift := view.analysis.homogeneity.shift:
+            caveat = tr("station.caveat.broken", series=view.name, year=view.break_year, shift=shift)
+            console.print(plain(tr("station.caveat.broken_title"), "bold yellow"))
+            console.print(plain(caveat))
+        if view.analysis.series.assumed:
+            console.print(plain(tr("chain.series.assumed")))
+        for name in _SHOWN:
+            if name in view.tables:
+                _print_table(view.tables[name], console)
+        for reason, names in view.not_fitted:
+            console.print(plain(f"{tr('chain.fitting.not_fitted', names=names)} {reason}"))
+    console.print()
+
+
+def _print_table(table: Table, console: Console) -> None:
+    columns, rows = table.as_set()
+    grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for column in columns:
+        grid.add_column(plain(column.header), justify="right" if column.format else "left", overflow="fold")
+    for row in rows:
+        grid.add_row(*(plain(f"{c.text}{c.mark}", f"{'bold' * c.strong} {_COLOURS[c.tone]}".strip()) for c in row))
+    console.print()
+    console.print(plain(table.caption, "bold"))
+    console.print(grid)
+    if table.note:
+        console.print(plain(table.note, "dim"))

@@ -1,0 +1,102 @@
+"""The results of all stations as tidy tables, for download. Their headings are never translated."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rainatlas.analysis.atlas import results_json
+from rainatlas.analysis.region import RegionAnalysis
+from rainatlas.analysis.report import SeriesReport, StationReport, SummaryReport
+from rainatlas.config import Config
+from rainatlas.pages.kit.exports import csv_bytes
+
+Row = tuple[Any, ...]
+_TESTS = ("anderson_darling", "kolmogorov_smirnov", "chi_square")
+_DETAILS = ("year", "mean_before", "mean_after", "slope", "lower", "upper")
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    header: tuple[str, ...]
+    rows: list[Row]
+
+
+def _values(series: SeriesReport) -> Iterator[Row]:
+    absent = (None,) * len(series.values)
+    yield from zip(
+        series.years or absent, series.labels or absent, series.values, series.filled, strict=True
+    )
+
+
+def _summaries(series: SeriesReport) -> Iterator[Row]:
+    yield (*series.summary.model_dump().values(), sum(series.filled), series.homogeneous, series.selected)
+
+
+def _checks(series: SeriesReport) -> Iterator[Row]:
+    for name, check in series.checks.items():
+        details = (check.details.get(key) for key in _DETAILS)
+        yield (name, check.statistic, check.p_value, check.passed, *details, check.reason)
+
+
+def _fits(series: SeriesReport) -> Iterator[Row]:
+    for fit in series.fits:
+        tests = (x for n in _TESTS for x in (fit.tests[n].statistic, fit.tests[n].p_value))
+        yield (fit.law, fit.method, fit.law == series.selected, fit.accepted, fit.aicc, *tests)
+
+
+def _parameters(series: SeriesReport) -> Iterator[Row]:
+    for fit in series.fits:
+        mixture = {"zero_share": fit.zero_share} if fit.zero_share else {}
+        for name, value in (fit.parameters | mixture).items():
+            yield (fit.law, fit.method, name, value)
+
+
+def _quantiles(series: SeriesReport) -> Iterator[Row]:
+    for fit in series.fits:
+        law = (fit.law, fit.method, fit.law == series.selected)
+        for side, quantiles in (("wet", fit.quantiles), ("dry", fit.dry_quantiles)):
+            for q in quantiles:
+                depths = (q.value, q.lower, q.upper)
+                yield (*law, side, q.return_period, *depths, fit.intervals, q.extrapolated)
+
+
+_TABLES = {
+    "values": (_values, "year label value_mm filled"),
+    "summaries": (_summaries, f"{' '.join(SummaryReport.model_fields)} filled homogeneous selected"),
+    "checks": (_checks, f"check statistic p_value passed {' '.join(_DETAILS)} reason"),
+    "fits": (
+        _fits,
+        "law method selected accepted aicc " + " ".join(f"{n} {n}_p_value" for n in _TESTS),
+    ),
+    "parameters": (_parameters, "law method parameter value"),
+    "quantiles": (
+        _quantiles,
+        "law method selected side return_period value_mm lower_mm upper_mm intervals extrapolated",
+    ),
+}
+RESULT_TABLES = tuple(_TABLES)
+
+
+def result_tables(reports: Sequence[StationReport]) -> dict[str, ResultTable]:
+    return {
+        name: ResultTable(
+            ("station", "name", "series", *header.split()),
+            [
+                (report.id, report.name, key, *row)
+                for report in reports
+                for key, series in report.series.items()
+                # The pooled months only repeat the values of the twelve others.
+                if (name, key) != ("values", "months")
+                for row in rows(series)
+            ],
+        )
+        for name, (rows, header) in _TABLES.items()
+    }
+
+
+def result_files(
+    reports: Sequence[StationReport], region: RegionAnalysis, config: Config
+) -> dict[str, bytes]:
+    tables = result_tables(reports).items()
+    files = {f"data/{name}.csv": csv_bytes(table.header, table.rows) for name, table in tables}
+    return files | {"data/results.json": results_json(reports, region, config).encode("utf-8")}
