@@ -35,6 +35,12 @@ class SeriesAnalysis:
         return (*limits.high, *limits.low) if isinstance(limits, stats.Outliers) else ()
 
     @property
+    def acceptable(self) -> bool:
+        """Whether the retained law passes its test and holds every observation."""
+        accepted = self.selection.accepted if self.selection else ()
+        return self.retained is not None and any(fit is self.retained.fit for fit in accepted)
+
+    @property
     def retained_because(self) -> str | None:
         if self.retained is None or self.selection is None:
             return None
@@ -53,7 +59,9 @@ def analyse_series(series: Series, config: Config, imposed: str | None = None) -
 
     selection = retained = None
     if laws:
-        selection = stats.select([law.fit for law in laws.values()], series.kind, config.significance)
+        selection = stats.select(
+            [law.fit for law in laws.values()], series.kind, config.significance
+        )
         retained = laws.get(imposed or "", laws[selection.retained.law])
 
     checks = record_checks(series, config)

@@ -1,5 +1,6 @@
 """What the checks on the data mean for the results: the weight of each flagged day."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -10,9 +11,12 @@ from rainatlas.analysis.fitting import FittedLaw
 from rainatlas.analysis.report import Detail
 from rainatlas.config import Config
 from rainatlas.config.stations import Exclusion
+from rainatlas.errors import Problem
 from rainatlas.series import Flag, Review, derive
+from rainatlas.wording import Message, translator
 
 WEIGHED = 3  # the largest flagged days; each costs a whole analysis
+WEIGHT = 0.05  # of the 100-year value
 SLIP = (0.2, 2.0)  # a tenth of the reading, over the neighbours' largest
 SLIP_ABOVE = 1.5  # times every other day of the record
 
@@ -42,6 +46,12 @@ class SuspectDay:
 class Critique:
     days: tuple[SuspectDay, ...]  # the largest first
     flags: tuple[dict[str, Detail], ...]  # every flag, as results.json gives it
+    problems: tuple[Problem, ...]  # a note for each of those days, with the lines that exclude it
+
+    @property
+    def weighty(self) -> tuple[SuspectDay, ...]:
+        """The days that a reader of the design values must know about."""
+        return tuple(day for day in self.days if day.slipped or abs(day.change or 0) >= WEIGHT)
 
 
 def _without(review: Review, flag: Flag, imposed: str | None, config: Config) -> FittedLaw | None:
@@ -86,6 +96,16 @@ def _published(review: Review, days: tuple[SuspectDay, ...]) -> tuple[dict[str, 
     return tuple(found)
 
 
+def _note(station_id: str, flag: Flag, config: Config) -> Problem:
+    reason = translator(config.language)("critique.day.reason")
+    setting = (
+        f"[[stations.{json.dumps(station_id, ensure_ascii=False)}.exclude]]\n"
+        f"date = {flag.first}\nreason = {json.dumps(reason, ensure_ascii=False)}"
+    )
+    args = {"date": flag.first, "depth": flag.depth, "around": flag.around}
+    return Problem("note", Message("critique.day.note", args), station=station_id, setting=setting)
+
+
 def analyse_critique(
     review: Review, analyses: Mapping[str, SeriesAnalysis], config: Config
 ) -> Critique:
@@ -99,4 +119,5 @@ def analyse_critique(
             kept = maxima.retained
             without = _without(review, flag, maxima.imposed, config) if is_maximum else kept
         days.append(SuspectDay(flag, _looks_slipped(review, flag), kept, without))
-    return Critique(tuple(days), _published(review, tuple(days)))
+    notes = tuple(_note(review.derived.station.id, day.flag, config) for day in days)
+    return Critique(tuple(days), _published(review, tuple(days)), notes)

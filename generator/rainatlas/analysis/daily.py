@@ -72,6 +72,7 @@ class Trial:
 class DailyStudy:
     wet: WetDays | None
     largest: tuple[LargeDay, ...]
+    has_law: bool  # annual maxima were fitted, so that the largest days have a return period
     trials: tuple[Trial, ...]
 
 
@@ -188,8 +189,10 @@ def analyse_daily(
     slot = days.years - days.years[0]
     shares = np.bincount(slot, ~np.isnan(days.values)) / np.bincount(slot)
     counted = (shares >= config.series.maxima_completeness - 1e-12)[slot]
+    maxima = analyses.get("annual_maxima")
     return DailyStudy(
         wet=_wet_days(days, counted, config),
-        largest=_largest(days, counted, review, analyses.get("annual_maxima")),
+        largest=_largest(days, counted, review, maxima),
+        has_law=bool(maxima and maxima.retained),
         trials=_trials(days, analyses.get("peaks"), config),
     )

@@ -11,6 +11,8 @@ from rainatlas.series import Series
 
 # Findings, maps and syntheses quote these whatever `return_periods` lists.
 DECADE, CENTURY = 10.0, 100.0
+# These gather ten values in a year or three, which say nothing of the years to come.
+YEARS_NEEDED = {"peaks": 5, "months": 10}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,8 @@ def candidate_laws(kind: Kind, config: Config, imposed: str | None = None) -> tu
 def fit_law(series: Series, law: str, config: Config) -> FittedLaw:
     if series.kind == "peaks" and series.rate is None:
         raise FitError.because("chain.unknown_rate")
+    if series.record_years < (needed := YEARS_NEEDED.get(series.name, 0)):
+        raise FitError.because("chain.too_few_years", years=series.record_years, needed=needed)
     fit = stats.fit(
         series.values,
         law,

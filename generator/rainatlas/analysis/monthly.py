@@ -8,7 +8,7 @@ import numpy as np
 from rainatlas.analysis.chain import SeriesAnalysis
 from rainatlas.series import MONTH_NAMES
 
-YEARS_NEEDED = 3  # of every month; fewer show the weather, not a regime
+YEARS_NEEDED = 5  # of every month; fewer show the weather, not a regime
 SEASON = 3  # months
 
 

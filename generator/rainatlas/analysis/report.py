@@ -74,6 +74,17 @@ class OmissionReport(Report):
     reason: str
 
 
+class ReconstructedReport(Report):
+    """`error` is cross-validated. A year summed from reconstructed months has no `neighbour`."""
+
+    label: str
+    value: float
+    error: float
+    neighbour: str | None
+    r_squared: float | None
+    used: bool  # it is among the values that were fitted
+
+
 class AfterBreakReport(Report):
     """The retained law, fitted again to the values that follow the break."""
 
@@ -89,6 +100,7 @@ class SeriesReport(Report):
     values: tuple[float, ...]
     years: tuple[int, ...] | None
     labels: tuple[str, ...] | None
+    dates: tuple[str | None, ...] | None = None  # the days of maxima and peaks
     filled: tuple[bool, ...]
     year_start: int | None  # None when the file labels its years and does not say
     record_years: float
@@ -102,7 +114,8 @@ class SeriesReport(Report):
     reference_quantiles: tuple[QuantileReport, ...] = ()  # retained law at 10 and 100 years
     after_break: AfterBreakReport | None = None
     left_out: tuple[OmissionReport, ...] = ()
-    rate: float | None = None  # peaks a year
+    reconstructed: tuple[ReconstructedReport, ...] = ()
+    rate: float | None = None  # values a year, of peaks and pooled months
     threshold: float | None = None
 
     @property
@@ -110,8 +123,17 @@ class SeriesReport(Report):
         return next((fit for fit in self.fits if fit.law == self.selected), None)
 
 
+class WetDaysReport(Report):
+    years: int
+    per_year: float
+    dry_share: float
+    mean_depth: float | None
+    log_mean: float | None
+    log_sd: float | None
+
+
 class StationReport(Report):
-    """`series` has the keys annual, annual_maxima, peaks, month_01 to month_12, as data allow."""
+    """`series` has the keys annual, annual_maxima, peaks, month_01 to month_12 and months."""
 
     id: str
     name: str
@@ -124,4 +146,5 @@ class StationReport(Report):
     first_year: int | None  # calendar years of the first and last value read
     last_year: int | None
     series: dict[str, SeriesReport]
+    wet_days: WetDaysReport | None = None
     flags: tuple[dict[str, Detail], ...] = ()

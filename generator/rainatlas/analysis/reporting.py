@@ -1,39 +1,44 @@
 """Results as the published report. Its sentences are in the language of the atlas."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from rainatlas import stats
 from rainatlas.analysis.chain import SeriesAnalysis
+from rainatlas.analysis.critique import Critique
+from rainatlas.analysis.daily import DailyStudy, WetDays
 from rainatlas.analysis.fitting import FittedLaw
 from rainatlas.analysis.report import (
     AfterBreakReport,
     CheckReport,
-    Detail,
     FitReport,
     FitTestReport,
     OmissionReport,
     QuantileReport,
+    ReconstructedReport,
     SeriesReport,
     StationReport,
     SummaryReport,
+    WetDaysReport,
 )
 from rainatlas.config import Config
-from rainatlas.series import Series
-from rainatlas.station import Station
+from rainatlas.series import Filling, Review, Series
 from rainatlas.wording import Message, Translator, translator
 
 _TEXTBOOK = ("degrees_of_freedom", "table_p", "critical", "weibull_dmax", "u")
 
 
 def station_report(
-    station: Station,
+    review: Review,
     analyses: Mapping[str, SeriesAnalysis],
+    critique: Critique,
+    daily: DailyStudy | None,
     config: Config,
-    flags: Sequence[dict[str, Detail]] = (),
 ) -> StationReport:
-    tr = translator(config.language)
+    station, tr = review.derived.station, translator(config.language)
     years = [
         int(time.astype("datetime64[Y]").astype(int)) + 1970
         for record in station.records
@@ -51,12 +56,48 @@ def station_report(
         steps=tuple(record.step for record in station.records),
         first_year=min(years, default=None),
         last_year=max(years, default=None),
-        series={name: _series(analysis, tr) for name, analysis in analyses.items()},
-        flags=tuple(flags),
+        series={
+            name: _series(analysis, review.fillings.get(name), tr)
+            for name, analysis in analyses.items()
+        },
+        wet_days=_wet_days(daily.wet) if daily and daily.wet else None,
+        flags=critique.flags,
     )
 
 
-def _series(analysis: SeriesAnalysis, tr: Translator) -> SeriesReport:
+def _wet_days(wet: WetDays) -> WetDaysReport:
+    log_mean, log_sd = wet.log_moments or (None, None)
+    return WetDaysReport(
+        years=wet.years,
+        per_year=wet.per_year,
+        dry_share=wet.dry / wet.days,
+        mean_depth=wet.mean,
+        log_mean=log_mean,
+        log_sd=log_sd,
+    )
+
+
+def _reconstructed(filling: Filling | None, used: bool) -> tuple[ReconstructedReport, ...]:
+    return tuple(
+        ReconstructedReport(
+            label=estimate.gap.label,
+            value=estimate.value,
+            error=estimate.error,
+            neighbour=estimate.line.neighbour.station.id if estimate.line else None,
+            r_squared=estimate.line.r**2 if estimate.line else None,
+            used=used,
+        )
+        for estimate in (filling.estimates if filling else ())
+    )
+
+
+def _days(series: Series) -> tuple[str | None, ...] | None:
+    if series.dates is None or series.kind == "months":
+        return None
+    return tuple(None if np.isnat(day) else str(day) for day in series.dates)
+
+
+def _series(analysis: SeriesAnalysis, filling: Filling | None, tr: Translator) -> SeriesReport:
     series, retained = analysis.series, analysis.retained
     accepted = {fit.law for fit in analysis.selection.accepted} if analysis.selection else set()
     return SeriesReport(
@@ -64,6 +105,7 @@ def _series(analysis: SeriesAnalysis, tr: Translator) -> SeriesReport:
         values=tuple(series.values.tolist()),
         years=None if series.years is None else tuple(series.years.tolist()),
         labels=series.labels,
+        dates=_days(series),
         filled=tuple(series.filled.tolist()),
         year_start=series.year_start,
         record_years=series.record_years,
@@ -76,7 +118,10 @@ def _series(analysis: SeriesAnalysis, tr: Translator) -> SeriesReport:
         selected_because=analysis.retained_because,
         reference_quantiles=_quantiles(retained.reference) if retained else (),
         after_break=_after_break(analysis),
-        left_out=tuple(OmissionReport(label=o.label, reason=tr.say(o.reason)) for o in series.left_out),
+        left_out=tuple(
+            OmissionReport(label=o.label, reason=tr.say(o.reason)) for o in series.left_out
+        ),
+        reconstructed=_reconstructed(filling, bool(series.filled.any())),
         rate=series.rate,
         threshold=series.threshold,
     )

@@ -4,7 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rainatlas.analysis.chain import SeriesAnalysis, analyse_series
+from rainatlas.analysis.critique import Critique, analyse_critique
+from rainatlas.analysis.daily import DailyStudy, analyse_daily
 from rainatlas.analysis.fitting import candidate_laws
+from rainatlas.analysis.monthly import MonthlyStudy, analyse_monthly
 from rainatlas.analysis.report import StationReport
 from rainatlas.analysis.reporting import station_report
 from rainatlas.config import Config
@@ -21,6 +24,9 @@ class StationAnalysis:
     station: Station
     review: Review
     series: Mapping[str, SeriesAnalysis]  # those that hold a value
+    critique: Critique
+    monthly: MonthlyStudy | None
+    daily: DailyStudy | None
     problems: tuple[Problem, ...]
     report: StationReport
 
@@ -34,12 +40,21 @@ def analyse_station(
     analyses = {
         name: analyse_series(series, config, imposed.get(name)) for name, series in present.items()
     }
+    critique = analyse_critique(reviewed, analyses, config)
+    daily = analyse_daily(reviewed, analyses, config)
     return StationAnalysis(
         station=station,
         review=reviewed,
         series=analyses,
-        problems=(*reviewed.derived.problems, *_unmet_wishes(station, imposed, analyses)),
-        report=station_report(station, analyses, config),
+        critique=critique,
+        monthly=analyse_monthly(analyses, config.year_start),
+        daily=daily,
+        problems=(
+            *reviewed.derived.problems,
+            *_unmet_wishes(station, imposed, analyses),
+            *critique.problems,
+        ),
+        report=station_report(reviewed, analyses, critique, daily, config),
     )
 
 
@@ -61,5 +76,7 @@ def _unmet_wishes(
         reason = analyses[name].not_fitted.get(law) if name in analyses else Message("chain.absent")
         if reason is not None:
             args = {"law": law, "series": name, "reason": reason}
-            problems.append(Problem("warning", Message("chain.not_imposed", args), station=station.id))
+            problems.append(
+                Problem("warning", Message("chain.not_imposed", args), station=station.id)
+            )
     return problems

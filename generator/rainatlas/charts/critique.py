@@ -54,9 +54,8 @@ def month_states(review: Review, months: Months) -> list[str]:
 
 
 @plot
-def availability_chart(review: Review, months: Months, year_start: int, tr: Translator) -> Plot:
+def availability_chart(months: Months, states: list[str], year_start: int, tr: Translator) -> Plot:
     """One mark for each run of years in the same state, not one for each month."""
-    states = month_states(review, months)
     years = year_of(months.months[::12], year_start).tolist()
     numbers = month_number(months.months[:12]).tolist()
     runs: Rows = []

@@ -31,7 +31,10 @@ def line_styles(keys: Sequence[Key]) -> tuple[alt.Stroke, alt.StrokeDash]:
     """Encodings of the field `key`, which make one legend between them."""
     names = [key.name for key in keys]
     legend = alt.Legend(
-        symbolType="stroke", symbolSize=450, symbolStrokeWidth=1.7, columns=5 if len(keys) == 5 else 4
+        symbolType="stroke",
+        symbolSize=450,
+        symbolStrokeWidth=1.7,
+        columns=5 if len(keys) == 5 else 4,
     )
     colours = alt.Scale(domain=names, range=[key.colour for key in keys])
     dashes = alt.Scale(domain=names, range=[list(key.dash) for key in keys])

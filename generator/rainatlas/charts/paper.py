@@ -72,7 +72,10 @@ def _axes(sheet: _Sheet, paper: stats.Paper, tr: Translator) -> tuple[alt.X, alt
         grid=True,
     )
     below = alt.Axis(
-        title=tr("chain.chart.variate", variate=paper.variate), grid=False, tickCount=8, labelFlush=False
+        title=tr("chain.chart.variate", variate=paper.variate),
+        grid=False,
+        tickCount=8,
+        labelFlush=False,
     )
     return (
         alt.X("u:Q", scale=scale, axis=below),
@@ -84,7 +87,9 @@ def _axes(sheet: _Sheet, paper: stats.Paper, tr: Translator) -> tuple[alt.X, alt
 def _depth_axis(low: float, high: float, kind: str, tr: Translator) -> alt.Y:
     axis = alt.Axis(tickCount=6, format=",~f")
     if kind == "log":
-        steps = (1, 1.5, 2, 3, 4, 5, 7) if high < 12 * low else (1, 2, 5) if high < 2e3 * low else (1,)
+        steps = (
+            (1, 1.5, 2, 3, 4, 5, 7) if high < 12 * low else (1, 2, 5) if high < 2e3 * low else (1,)
+        )
         ticks = [step * 10.0**power for power in range(-2, 7) for step in steps]
         axis = alt.Axis(values=[tick for tick in ticks if low <= tick <= high], format=",~f")
     domain = (float(f"{low:.4g}"), float(f"{high:.4g}"))
@@ -176,7 +181,9 @@ def comparison_plot(analysis: SeriesAnalysis, config: Config, tr: Translator) ->
     chosen, opacity = legend_selection()
     tooltip = [alt.Tooltip("key:N", title=tr("chain.head.law")), *_curve_tooltip(tr)]
     lines = layer("laws").mark_line(strokeWidth=1.7, clip=True)
-    lines = lines.encode(above, up, *line_styles(list(keys.values())), opacity=opacity, tooltip=tooltip)
+    lines = lines.encode(
+        above, up, *line_styles(list(keys.values())), opacity=opacity, tooltip=tooltip
+    )
     chart = alt.layer(lines.add_params(chosen), _points(analysis, below, up, tr))
     chart = chart.resolve_axis(x="independent").properties(height=HEIGHT)
     return Plot(chart, {"laws": curves, "points": sheet.points})

@@ -52,7 +52,9 @@ def series_chart(analysis: SeriesAnalysis, tr: Translator) -> Plot:
         "x:Q",
         title=tr(title),
         scale=alt.Scale(domain=span, nice=False, zero=False),
-        axis=alt.Axis(format="d", tickMinStep=1, tickCount=min(10, round(span[1] - span[0])), grid=False),
+        axis=alt.Axis(
+            format="d", tickMinStep=1, tickCount=min(10, round(span[1] - span[0])), grid=False
+        ),
     )
     up = alt.Y("depth:Q", title=tr("common.depth_mm"), scale=alt.Scale(domain=(0, top), nice=False))
     fill = alt.Fill(
@@ -130,7 +132,9 @@ def _levels(
         add("shift", VERMILION, 0, (cut, span[1]), shift.mean_after)
     elif trend and trend.passed is False and isinstance(line := trend.details, stats.Trend):
         add("trend", GREEN, 0, span, *(line.intercept + line.slope * end for end in span))
-    if analysis.singular and isinstance(limits := analysis.checks["grubbs_beck"].details, stats.Outliers):
+    if analysis.singular and isinstance(
+        limits := analysis.checks["grubbs_beck"].details, stats.Outliers
+    ):
         for outside, limit in ((limits.high, limits.upper), (limits.low, limits.lower)):
             if outside:
                 add("limit", GREY, 2, span, limit)
@@ -151,7 +155,9 @@ def histogram(analysis: SeriesAnalysis, tr: Translator) -> Plot:
         curves += rows(depth=depths, count=np.round(counts, 3), key=[key.name] * len(depths))
 
     most = max(row.count for row in classes.rows)
-    top = max(1.15 * most, min(1.5 * most, max((1.05 * (r["count"] or 0) for r in curves), default=0)))
+    top = max(
+        1.15 * most, min(1.5 * most, max((1.05 * (r["count"] or 0) for r in curves), default=0))
+    )
     across = alt.X(
         "depth:Q",
         title=tr("common.depth_mm"),

@@ -36,12 +36,16 @@ def analyse(path: Path, config: Config, as_json: bool) -> int:
 def _print(analysis: StationAnalysis, config: Config, tr: Translator, console: Console) -> None:
     station = analysis.station
     console.rule(plain(f"{station.name} ({station.id})", "bold"))
-    views = [SeriesView(analysis.series[n], config, tr) for n in DESIGN_SERIES if n in analysis.series]
+    views = [
+        SeriesView(analysis.series[n], config, tr) for n in DESIGN_SERIES if n in analysis.series
+    ]
     if not views:
         console.print(plain(tr("station.findings.no_series")))
     for view in views:
         if shift := view.analysis.homogeneity.shift:
-            caveat = tr("station.caveat.broken", series=view.name, year=view.break_year, shift=shift)
+            caveat = tr(
+                "station.caveat.broken", series=view.name, year=view.break_year, shift=shift
+            )
             console.print(plain(tr("station.caveat.broken_title"), "bold yellow"))
             console.print(plain(caveat))
         if view.analysis.series.assumed:
@@ -58,9 +62,16 @@ def _print_table(table: Table, console: Console) -> None:
     columns, rows = table.as_set()
     grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for column in columns:
-        grid.add_column(plain(column.header), justify="right" if column.format else "left", overflow="fold")
+        grid.add_column(
+            plain(column.header), justify="right" if column.format else "left", overflow="fold"
+        )
     for row in rows:
-        grid.add_row(*(plain(f"{c.text}{c.mark}", f"{'bold' * c.strong} {_COLOURS[c.tone]}".strip()) for c in row))
+        grid.add_row(
+            *(
+                plain(f"{c.text}{c.mark}", f"{'bold' * c.strong} {_COLOURS[c.tone]}".strip())
+                for c in row
+            )
+        )
     console.print()
     console.print(plain(table.caption, "bold"))
     console.print(grid)

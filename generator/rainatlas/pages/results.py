@@ -23,13 +23,27 @@ class ResultTable:
 
 def _values(series: SeriesReport) -> Iterator[Row]:
     absent = (None,) * len(series.values)
-    yield from zip(
-        series.years or absent, series.labels or absent, series.values, series.filled, strict=True
-    )
+    when = (series.years or absent, series.labels or absent, series.dates or absent)
+    yield from zip(*when, series.values, series.filled, strict=True)
+
+
+def _left_out(series: SeriesReport) -> Iterator[Row]:
+    for omission in series.left_out:
+        yield (omission.label, omission.reason)
+
+
+def _reconstructed(series: SeriesReport) -> Iterator[Row]:
+    for estimate in series.reconstructed:
+        yield tuple(estimate.model_dump().values())
 
 
 def _summaries(series: SeriesReport) -> Iterator[Row]:
-    yield (*series.summary.model_dump().values(), sum(series.filled), series.homogeneous, series.selected)
+    yield (
+        *series.summary.model_dump().values(),
+        sum(series.filled),
+        series.homogeneous,
+        series.selected,
+    )
 
 
 def _checks(series: SeriesReport) -> Iterator[Row]:
@@ -61,8 +75,11 @@ def _quantiles(series: SeriesReport) -> Iterator[Row]:
 
 
 _TABLES = {
-    "values": (_values, "year label value_mm filled"),
-    "summaries": (_summaries, f"{' '.join(SummaryReport.model_fields)} filled homogeneous selected"),
+    "values": (_values, "year label date value_mm filled"),
+    "summaries": (
+        _summaries,
+        f"{' '.join(SummaryReport.model_fields)} filled homogeneous selected",
+    ),
     "checks": (_checks, f"check statistic p_value passed {' '.join(_DETAILS)} reason"),
     "fits": (
         _fits,
@@ -73,12 +90,15 @@ _TABLES = {
         _quantiles,
         "law method selected side return_period value_mm lower_mm upper_mm intervals extrapolated",
     ),
+    "left_out": (_left_out, "label reason"),
+    "reconstructed": (_reconstructed, "label value_mm error_mm neighbour r_squared used"),
 }
-RESULT_TABLES = tuple(_TABLES)
+_FLAG_FIELDS = ("kind", "first", "last", "value", "neighbours", "neighbours_value", "change")
+RESULT_TABLES = (*_TABLES, "flags")
 
 
 def result_tables(reports: Sequence[StationReport]) -> dict[str, ResultTable]:
-    return {
+    tables = {
         name: ResultTable(
             ("station", "name", "series", *header.split()),
             [
@@ -86,12 +106,18 @@ def result_tables(reports: Sequence[StationReport]) -> dict[str, ResultTable]:
                 for report in reports
                 for key, series in report.series.items()
                 # The pooled months only repeat the values of the twelve others.
-                if (name, key) != ("values", "months")
+                if key != "months" or name not in ("values", "left_out")
                 for row in rows(series)
             ],
         )
         for name, (rows, header) in _TABLES.items()
     }
+    flags = [
+        (report.id, report.name, *map(flag.get, _FLAG_FIELDS))
+        for report in reports
+        for flag in report.flags
+    ]
+    return tables | {"flags": ResultTable(("station", "name", *_FLAG_FIELDS), flags)}
 
 
 def result_files(

@@ -74,6 +74,15 @@ def witnesses(months: Months | None, neighbours: Sequence[Neighbour]) -> list[Ne
     ]
 
 
+def watched_share(months: Months | None, neighbours: Sequence[Neighbour]) -> float:
+    """A check that had nothing to compare with must not pass for a clean bill."""
+    others = [n.derived.months for n in neighbours if n.derived.months]
+    if months is None or not others or not (read := months.coverage > 0).any():
+        return 0.0
+    seen = np.sum([~np.isnan(other.on(months.months[read])) for other in others], axis=0)
+    return float(np.mean(seen >= WITNESSES))
+
+
 def around(dates: Times, neighbours: Sequence[Neighbour]) -> tuple[Depths, Integers]:
     """The largest depth of any neighbour within a day of each date, and how many saw all three.
 

@@ -55,7 +55,7 @@ class Series:
     record_years: float
     origin: Message  # a sentence that says how the series was made
     dates: Times | None = None  # days of maxima and peaks (NaT if unknown); months of months
-    rate: float | None = None  # peaks a year; None when the length of the record is unknown
+    rate: float | None = None  # peaks or pooled months a year; None if the record has no length
     threshold: float | None = None
     assumed: bool = False  # nothing in the file said totals or maxima
     left_out: tuple[Omission, ...] = ()
@@ -106,6 +106,12 @@ class Months:
     coverage: Depths  # share of the month's days that were measured
     reasons: tuple[Message | None, ...]  # why there is no total
     excluded: Mask  # atlas.toml removed the month, or a day of it
+
+    @property
+    def span(self) -> slice:
+        """Leaves out the months that only pad the first and last year."""
+        seen = np.flatnonzero((self.coverage > 0) | self.excluded | ~np.isnan(self.totals))
+        return slice(int(seen[0]), int(seen[-1]) + 1) if len(seen) else slice(0, 0)
 
     def on(self, months: Times) -> Depths:
         index = (months - self.months[0]).astype(np.int64)

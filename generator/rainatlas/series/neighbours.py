@@ -24,6 +24,10 @@ class Neighbour:
     derived: StationSeries
     distance: float | None  # km
 
+    @property
+    def station(self) -> Station:
+        return self.derived.station
+
     def values(self, name: str, labels: Sequence[str]) -> Depths:
         """NaN where it has none. Years match by label, so 1946 is never taken for 1946/47."""
         series, known = self.derived.series.get(name), {}

@@ -7,7 +7,14 @@ from rainatlas.config import Config
 from rainatlas.series.deriving import derive
 from rainatlas.series.double_mass import DoubleMass, double_mass
 from rainatlas.series.filling import Filling, reconstruct, with_estimates
-from rainatlas.series.flags import Flag, dry_months, isolated_days, repeated_values, witnesses
+from rainatlas.series.flags import (
+    Flag,
+    dry_months,
+    isolated_days,
+    repeated_values,
+    watched_share,
+    witnesses,
+)
 from rainatlas.series.model import StationSeries
 from rainatlas.series.neighbours import Neighbour, distance
 from rainatlas.station import Station
@@ -18,6 +25,7 @@ class Review:
     derived: StationSeries  # holds reconstructed values only with `fill_gaps = true`
     neighbours: tuple[Neighbour, ...]
     witnesses: tuple[Neighbour, ...]  # those close enough to vouch for a day or a month
+    watched: float  # share of the months with a reading that enough of those also measured
     flags: tuple[Flag, ...]
     double_mass: DoubleMass | None
     fillings: Mapping[str, Filling]
@@ -40,6 +48,7 @@ def review(station: Station, neighbours: Sequence[Station], config: Config) -> R
         derived=with_estimates(own, fillings) if config.fill_gaps else own,
         neighbours=others,
         witnesses=tuple(close),
+        watched=watched_share(own.months, close),
         flags=tuple(flags),
         double_mass=None if annual is None else double_mass(annual, others, config.seed),
         fillings=fillings,

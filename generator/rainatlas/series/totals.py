@@ -61,9 +61,6 @@ def monthly_totals(
     names = np.datetime_as_string(months.months)
     present = ~np.isnan(months.totals)
     marks = np.zeros(len(present), dtype=bool) if filled is None else filled
-    # The months that pad the first and last year were never part of the record.
-    seen = (months.coverage > 0) | months.excluded | present
-    spanned = np.maximum.accumulate(seen) & np.maximum.accumulate(seen[::-1])[::-1]
     omissions = [
         Omission(
             int(years[index]),
@@ -72,7 +69,7 @@ def monthly_totals(
             int(numbers[index]),
             bool(months.excluded[index]),
         )
-        for index in np.flatnonzero(spanned & ~present)
+        for index in np.flatnonzero(~present[months.span]) + months.span.start
     ]
 
     def series(name: str, month: int | None) -> Series:
@@ -88,6 +85,7 @@ def monthly_totals(
             year_start=year_start,
             record_years=float(keep.sum()) / (1 if month else 12),
             origin=origin,
+            rate=None if month else 12.0,
             left_out=tuple(gap for gap in omissions if month in (None, gap.month)),
         )
 

@@ -6,13 +6,17 @@ from rainatlas import stats
 from rainatlas.analysis.station import DESIGN_SERIES, StationAnalysis
 from rainatlas.config import Config
 from rainatlas.pages.kit import Draft, Page, PageContext, Place, Table
+from rainatlas.pages.station import omissions
+from rainatlas.pages.station.critique import CritiqueView
+from rainatlas.pages.station.daily import DailyView, both_ways
+from rainatlas.pages.station.filling import FillingView
 from rainatlas.pages.station.fit_tables import (
     depth_columns,
     period_column,
     quantile_note,
     risk_table,
 )
-from rainatlas.pages.station.record_tables import left_out_table
+from rainatlas.pages.station.monthly import MonthlyView
 from rainatlas.pages.station.view import SeriesView
 from rainatlas.reading import coverage
 from rainatlas.wording import Translator
@@ -26,6 +30,7 @@ def station_page(analysis: StationAnalysis, context: PageContext, place: Place) 
         for name in DESIGN_SERIES
         if name in analysis.series
     }
+    maxima, peaks = views.get("annual_maxima"), views.get("peaks")
     fitted = [view for view in views.values() if view.retained]
     # Maxima and peaks estimate the same thing, so the findings quote only the first of the two.
     headline = [view for view in fitted if view.id != "peaks" or view is _daily_design(fitted)]
@@ -45,13 +50,19 @@ def station_page(analysis: StationAnalysis, context: PageContext, place: Place) 
         unfitted=[view for view in views.values() if not view.retained],
         headline=headline,
         design=_design_table(headline, config, tr) if headline else None,
-        left_out={
-            name: left_out_table(series, tr)
-            for name, series in derived.series.items()
-            if name in DESIGN_SERIES and series.left_out
-        },
+        left_out=omissions.years_table(derived.series, tr),
+        months_left_out=omissions.months_table(derived.series.get("months"), tr),
+        critique=CritiqueView(analysis, config, tr),
+        filling=FillingView(analysis.review, config, tr),
+        monthly=MonthlyView(analysis.monthly, config, tr) if analysis.monthly else None,
+        daily=DailyView(analysis.daily, peaks, tr) if analysis.daily else None,
+        both_ways=both_ways(maxima, peaks, config) if maxima and peaks else None,
         risk=risk_table(config, tr),
-        stats={"risk": stats.risk, "period_for_risk": stats.period_for_risk, "least": stats.MIN_VALUES},
+        stats={
+            "risk": stats.risk,
+            "period_for_risk": stats.period_for_risk,
+            "least": stats.MIN_VALUES,
+        },
     )
 
 

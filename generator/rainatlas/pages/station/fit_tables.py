@@ -67,7 +67,11 @@ def laws_table(analysis: SeriesAnalysis, selection: stats.Selection, tr: Transla
         part_id(analysis.series, "laws"),
         tr("chain.caption.laws", series=series_name(analysis.series, tr)),
         [
-            *columns(tr, law=(names, None), method=([tr(f"laws.method.{r.method}") for r in ranking], None)),
+            *columns(
+                tr,
+                law=(names, None),
+                method=([tr(f"laws.method.{r.method}") for r in ranking], None),
+            ),
             *(
                 Column(f"p\u00a0({symbol})", [law.tests[name].p_value for law in laws], show.p)
                 for name, symbol in _TESTS.items()
@@ -87,13 +91,19 @@ def laws_table(analysis: SeriesAnalysis, selection: stats.Selection, tr: Transla
 def tests_table(analysis: SeriesAnalysis, law: FittedLaw, tr: Translator) -> Table:
     tests = [law.tests[name] for name in _TESTS]
     statistics = [
-        Cell(test.statistic, f"{symbol}\u00a0=\u00a0{tr.formats.num(test.statistic, 2 if symbol == 'χ²' else 4)}")
+        Cell(
+            test.statistic,
+            f"{symbol}\u00a0=\u00a0{tr.formats.num(test.statistic, 2 if symbol == 'χ²' else 4)}",
+        )
         if test.statistic is not None
         else None
         for test, symbol in zip(tests, _TESTS.values(), strict=True)
     ]
     verdicts = [
-        Cell(tr(f"common.verdict.{t.verdict}" if t.verdict else "chain.untested"), tone=_TONES.get(t.verdict))
+        Cell(
+            tr(f"common.verdict.{t.verdict}" if t.verdict else "chain.untested"),
+            tone=_TONES.get(t.verdict),
+        )
         for t in tests
     ]
     textbook = [
@@ -120,7 +130,9 @@ def quantiles_table(analysis: SeriesAnalysis, law: FittedLaw, tr: Translator) ->
     rows, show = law.wet.rows, tr.formats
     shown = [
         period_column([row.return_period for row in rows], tr),
-        Column("F", [row.probability for row in rows], lambda p: show.short(p, 6 if p > 0.9999 else 4)),
+        Column(
+            "F", [row.probability for row in rows], lambda p: show.short(p, 6 if p > 0.9999 else 4)
+        ),
         *depth_columns(tr("chain.head.wet" if law.dry else "common.depth_mm"), law.wet, tr),
     ]
     if law.dry:
@@ -165,7 +177,11 @@ def by_law_table(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Ta
         [
             Column(tr("chain.head.law"), names),
             *(
-                Column(tr("chain.years", count=period), [law.wet.rows[i].value for law in laws], tr.formats.depth)
+                Column(
+                    tr("chain.years", count=period),
+                    [law.wet.rows[i].value for law in laws],
+                    tr.formats.depth,
+                )
                 for i, period in periods
             ),
         ],
@@ -185,7 +201,11 @@ def risk_table(config: Config, tr: Translator) -> Table:
                     tr("chain.head.life", count=life),
                     [100 * stats.risk(period, life) for period in periods],
                     # A risk is never a certainty, however it rounds.
-                    lambda risk: tr.formats.num(risk, 1) if risk < 99.95 else f">\u00a0{tr.formats.num(99.9, 1)}",
+                    lambda risk: (
+                        tr.formats.num(risk, 1)
+                        if risk < 99.95
+                        else f">\u00a0{tr.formats.num(99.9, 1)}"
+                    ),
                 )
                 for life in LIVES
             ),

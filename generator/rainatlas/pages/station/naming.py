@@ -18,7 +18,10 @@ def series_name(series: Series, tr: Translator) -> str:
 
 
 def columns(
-    tr: Translator, **content: tuple[Sequence[Any], Callable[[Any], str] | None]
+    tr: Translator,
+    topic: str = "chain",
+    /,
+    **content: tuple[Sequence[Any], Callable[[Any], str] | None],
 ) -> list[Column]:
-    """Columns named by their key under `chain.head`: values, then the format of numbers."""
-    return [Column(tr(f"chain.head.{key}"), *column) for key, column in content.items()]
+    """Columns named by their key under `topic`.head: values, then the format of numbers."""
+    return [Column(tr(f"{topic}.head.{key}"), *column) for key, column in content.items()]

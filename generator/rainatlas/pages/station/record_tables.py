@@ -1,7 +1,5 @@
 """Tables of a series before any law is fitted: description, checks, values."""
 
-from itertools import groupby
-
 import numpy as np
 
 from rainatlas import stats
@@ -11,7 +9,6 @@ from rainatlas.config import Config
 from rainatlas.pages.kit import Cell, Column, Table
 from rainatlas.pages.kit.table import FILLED
 from rainatlas.pages.station.naming import columns, part_id, series_name
-from rainatlas.series import Series
 from rainatlas.wording import Translator
 from rainatlas.wording.catalog import capital
 
@@ -59,7 +56,12 @@ def classes_table(analysis: SeriesAnalysis, tr: Translator) -> Table:
         tr("chain.caption.classes", series=series_name(analysis.series, tr)),
         columns(
             tr,
-            **{"class": ([tr("chain.class_range", lower=r.lower, upper=r.upper) for r in rows], None)},
+            **{
+                "class": (
+                    [tr("chain.class_range", lower=r.lower, upper=r.upper) for r in rows],
+                    None,
+                )
+            },
             centre=([row.centre for row in rows], show.short),
             count=([row.count for row in rows], show.num),
             frequency=([Cell(100 * r.frequency, percent(r.frequency)) for r in rows], show.num),
@@ -93,7 +95,11 @@ def checks_table(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Ta
         statistics.append(Cell(check.statistic, None if check.statistic is None else text))
     return Table(
         part_id(analysis.series, "checks"),
-        tr("chain.caption.checks", series=series_name(analysis.series, tr), level=config.significance),
+        tr(
+            "chain.caption.checks",
+            series=series_name(analysis.series, tr),
+            level=config.significance,
+        ),
         columns(
             tr,
             test=([capital(tr(f"laws.check.{check.name}")) for check in checks], None),
@@ -114,10 +120,13 @@ def values_table(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Ta
     frequencies = stats.plotting_positions(len(series), config.plotting_position)
     observed = [Cell(float(series.values[i]), mark=FILLED * bool(series.filled[i])) for i in order]
     shown = columns(tr, rank=(range(1, len(series) + 1), show.num))
-    if series.years is not None:
-        labels = value_labels(analysis, tr)
-        when = "chain.head.date" if labels != list(series.labels or ()) else "common.year"
-        shown.append(Column(tr(when), [labels[i] for i in order]))
+    if series.labels is not None:
+        when, header = list(series.labels), "common.year"
+        if series.dates is not None:
+            header = "chain.head.date"
+            for i in np.flatnonzero(~np.isnat(series.dates)):
+                when[i] = show.date(series.dates[i], tr("chain.date_pattern"))
+        shown.append(Column(tr(header), [when[i] for i in order]))
     shown += [
         Column(tr("chain.head.observed"), observed, show.depth),
         Column("F", frequencies.tolist(), lambda value: show.num(value, 3)),
@@ -143,22 +152,4 @@ def values_table(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Ta
         note=note,
         styles=("compact", "long"),
         abreast=2 if len(series) > 24 else 1,
-    )
-
-
-def left_out_table(series: Series, tr: Translator) -> Table:
-    """Consecutive years that share a reason take one row."""
-    years, reasons = [], []
-    runs = groupby(enumerate(series.left_out), lambda x: (x[1].year - x[0], tr.say(x[1].reason)))
-    for (_, reason), run in runs:
-        labels = [omission.label for _, omission in run]
-        span = tr("chain.year_range", first=labels[0], last=labels[-1])
-        years.append(span if len(labels) > 1 else labels[0])
-        reasons.append(reason)
-    return Table(
-        part_id(series, "left-out"),
-        tr("chain.caption.left_out", series=series_name(series, tr)),
-        columns(tr, years=(years, None), reason=(reasons, None)),
-        styles=("compact", "long"),
-        abreast=2 if len(years) > 6 else 1,
     )

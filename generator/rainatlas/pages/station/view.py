@@ -66,7 +66,13 @@ class LawView:
                 henry=fit.paper.variate == "normal" and fit.parameter_count == 2,
                 **words,
             ),
-            view.tr("chain.alt.paper", inside=self.inside_band, n=fit.n, century=self.law.century.value, **words),
+            view.tr(
+                "chain.alt.paper",
+                inside=self.inside_band,
+                n=fit.n,
+                century=self.law.century.value,
+                **words,
+            ),
         )
 
     @cached_property

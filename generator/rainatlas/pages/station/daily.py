@@ -1,0 +1,123 @@
+"""The study of all days, and of the two ways to their extremes, as the template sees it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from rainatlas.analysis.daily import DailyStudy, DayClass
+from rainatlas.charts.daily import maxima_and_peaks_chart, stability_chart
+from rainatlas.config import Config
+from rainatlas.pages.kit import Cell, Figure, Table
+from rainatlas.pages.station.naming import columns
+from rainatlas.pages.station.view import SeriesView
+from rainatlas.wording import Translator
+
+FLAGGED = "‡"
+UNCOUNTED = "§"
+LONGEST = 10_000  # years: beyond, a return period only says that the law did not foresee the day
+
+
+@dataclass(frozen=True, eq=False)
+class DailyView:
+    study: DailyStudy
+    peaks: SeriesView | None
+    tr: Translator
+
+    def _class_name(self, row: DayClass) -> str:
+        if row.upper is None:
+            return self.tr("daily.open_class", lower=row.lower)
+        return self.tr("chain.class_range", lower=row.lower, upper=row.upper)
+
+    @cached_property
+    def classes(self) -> Table | None:
+        tr, show, wet = self.tr, self.tr.formats, self.study.wet
+        if wet is None or not wet.classes:
+            return None
+        rows, dry = wet.classes, wet.dry / wet.days
+
+        def frequency(value: float) -> str:
+            return show.num(value, 4)
+
+        names = [tr("daily.dry_class", upper=rows[0].lower), *map(self._class_name, rows)]
+        counts = [wet.dry, *(row.count for row in rows)]
+        shown = columns(
+            tr,
+            "daily",
+            depths=(names, None),
+            count=(counts, show.num),
+            per_year=([count * 365.25 / wet.days for count in counts], lambda x: show.num(x, 2)),
+            frequency=([dry, *(row.frequency for row in rows)], frequency),
+        )
+        if wet.log_moments:
+            shown += columns(
+                tr,
+                "daily",
+                probability=([dry, *(row.probability for row in rows)], frequency),
+                expected=([wet.dry, *(row.expected for row in rows)], show.num),
+            )
+        note = tr("daily.note.classes")
+        return Table("daily-classes", tr("daily.caption.classes"), shown, note, ("compact",))
+
+    @cached_property
+    def largest(self) -> Table | None:
+        tr, show, days = self.tr, self.tr.formats, self.study.largest
+        if not days:
+            return None
+        depths = [
+            Cell(day.depth, mark=FLAGGED * day.flagged + UNCOUNTED * (not day.counted))
+            for day in days
+        ]
+        shown = columns(
+            tr,
+            "daily",
+            date=([Cell(day.date, show.date(day.date, "medium")) for day in days], None),
+            depth=(depths, show.depth),
+        )
+        notes = []
+        if self.study.has_law:
+            periods = [
+                Cell(None, f">\u00a0{show.num(LONGEST)}")
+                if day.return_period is None or day.return_period > LONGEST
+                else day.return_period
+                for day in days
+            ]
+            shown += columns(tr, "daily", period=(periods, lambda t: show.num(t, int(t < 10))))
+            notes.append(tr("daily.note.period"))
+        if any(day.around is not None for day in days):
+            shown += columns(tr, "daily", around=([day.around for day in days], show.depth))
+            notes.append(tr("daily.note.around"))
+        if any(day.flagged for day in days):
+            notes.append(tr("daily.note.flagged", mark=FLAGGED))
+        if not all(day.counted for day in days):
+            notes.append(tr("daily.note.uncounted", mark=UNCOUNTED))
+        caption = tr("daily.caption.largest", count=len(days))
+        return Table("largest-days", caption, shown, " ".join(notes), ("compact",), abreast=2)
+
+    @property
+    def centuries(self) -> dict[str, tuple[float, float]]:
+        """The lowest and highest 100-year value of each law, over the thresholds tried."""
+        trials = self.study.trials
+        depths = {law: [trial.centuries[law] for trial in trials] for law in trials[0].centuries}
+        return {law: (min(found), max(found)) for law, found in depths.items()}
+
+    @cached_property
+    def stability(self) -> Figure | None:
+        if not self.study.trials or self.peaks is None:
+            return None
+        return Figure(
+            "threshold-stability",
+            stability_chart(self.study.trials, self.peaks.analysis.series.threshold, self.tr),
+            self.tr("daily.caption.stability"),
+            self.tr("daily.alt.stability", centuries=self.centuries),
+        )
+
+
+def both_ways(maxima: SeriesView, peaks: SeriesView, config: Config) -> Figure | None:
+    tr, laws = maxima.tr, (maxima.analysis.retained, peaks.analysis.retained)
+    if laws[0] is None or laws[1] is None or not (laws[0].century.value and laws[1].century.value):
+        return None
+    return Figure(
+        "maxima-and-peaks",
+        maxima_and_peaks_chart(maxima.analysis, peaks.analysis, config, tr),
+        tr("daily.caption.both", confidence=config.confidence),
+        tr("daily.alt.both", maxima=laws[0].century.value, peaks=laws[1].century.value),
+    )
