@@ -1,5 +1,6 @@
 """Files that the settings or the notes name. Only those inside the stations folder are read."""
 
+import codecs
 from pathlib import Path
 
 from rainatlas.errors import Problem, ReadError
@@ -14,3 +15,13 @@ def project_file(folder: Path, name: str) -> bytes:
         return path.read_bytes()
     except (OSError, ValueError):
         raise ReadError(Problem("error", Message("config.file_missing"), file=name)) from None
+
+
+def decoded(content: bytes, name: str) -> str:
+    """UTF-8, or the UTF-16 that PowerShell writes. A code page could only be guessed."""
+    utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise ReadError(Problem("error", Message("config.encoding"), name, line)) from None

@@ -1,6 +1,5 @@
 """Finds and reads atlas.toml, and says which line is wrong and why."""
 
-import codecs
 import difflib
 import re
 import tomllib
@@ -12,7 +11,8 @@ from typing import TYPE_CHECKING
 from pydantic import BaseModel, ValidationError
 
 from rainatlas.config.atlas import Config
-from rainatlas.errors import ConfigError, Problem
+from rainatlas.errors import ConfigError, Problem, ReadError
+from rainatlas.project import decoded
 from rainatlas.wording import Message, Templates, translator
 
 if TYPE_CHECKING:
@@ -22,11 +22,27 @@ CONFIG_NAME = "atlas.toml"
 Key = Sequence[str | int]
 
 
-def load_config(path: Path, config: Config | str | Path | None = None) -> Config:
-    """The settings for a stations folder, or for one file in it."""
-    if isinstance(config, Config):
-        return config
+def load_config(
+    path: Path, config: Config | str | Path | None = None, language: str | None = None
+) -> Config:
+    """The settings for a stations folder, or for one file in it. `language` replaces theirs."""
     folder = path if path.is_dir() else path.parent
+    settings = config if isinstance(config, Config) else _load(folder, config)
+    if language is None:
+        return settings
+    if cause := _unknown_language(language, folder / settings.templates):
+        raise ConfigError(Problem("error", cause))
+    return settings.model_copy(update={"language": language})
+
+
+def _unknown_language(language: str, templates: Path) -> Message | None:
+    known = Templates().languages()
+    if language in known or (language and (templates / "locales" / language).is_dir()):
+        return None
+    return Message("config.unknown_language", {"language": language, "known": known})
+
+
+def _load(folder: Path, config: str | Path | None) -> Config:
     file = Path(config) if config else folder / CONFIG_NAME
     if config is None and not file.exists():
         return Config()
@@ -48,10 +64,7 @@ def load_config(path: Path, config: Config | str | Path | None = None) -> Config
         )
         key = _written_key(detail["loc"], table)
         raise _error(file, _line_of(key, text), _cause(detail, key)) from None
-    known = Templates().languages()
-    own = folder / settings.templates / "locales" / settings.language
-    if settings.language not in known and not own.is_dir():
-        cause = Message("config.unknown_language", {"language": settings.language, "known": known})
+    if cause := _unknown_language(settings.language, folder / settings.templates):
         raise _error(file, _line_of(["language"], text), cause)
     return settings
 
@@ -62,15 +75,11 @@ def _error(file: Path, line: int | None, cause: Message) -> ConfigError:
 
 def _text(file: Path) -> str:
     try:
-        content = file.read_bytes()
+        return decoded(file.read_bytes(), str(file))
     except OSError as error:
         raise _error(file, None, Message("config.unreadable", {"detail": error.strerror})) from None
-    utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return content.decode("utf-16" if utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + 1
-        raise _error(file, line, Message("config.encoding")) from None
+    except ReadError as error:
+        raise ConfigError(error.problem) from None
 
 
 def _written_key(location: Key, table: object) -> list[str | int]:

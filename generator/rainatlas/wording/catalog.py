@@ -33,7 +33,7 @@ def _flatten(prefix: str, table: Mapping[str, Any]) -> Iterator[tuple[str, str]]
         if isinstance(value, dict):
             yield from _flatten(f"{prefix}.{key}", value)
         else:
-            yield f"{prefix}.{key}", str(value).strip()
+            yield f"{prefix}.{key}", str(value).strip(" \n")
 
 
 def sentences(language: str, templates: Templates) -> dict[str, str]:

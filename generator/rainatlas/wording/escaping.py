@@ -3,8 +3,9 @@
 import re
 
 WORD_JOINER = "\u2060"
+QUARTO_MARKER = "b58fc729"
 # Quarto expands shortcodes, fenced divs and its own marker even behind backslashes and entities.
-_LIVE = re.compile(r"(?=[{}])|(?<=:)(?=:)|(?<=b58fc729)")
+_LIVE = re.compile(rf"(?=[{{}}])|(?<=:)(?=:)|(?<={QUARTO_MARKER})")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff ]+")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # No Markdown construct starts with these: a comma; a lone dot, slash or hyphen inside a word or
@@ -26,10 +27,15 @@ def plain(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
+def inert(text: str) -> str:
+    """Text that reads the same, and in which Quarto finds nothing to run, even as code."""
+    return _LIVE.sub(WORD_JOINER, text)
+
+
 def escape(text: object) -> Markdown:
     if isinstance(text, Markdown):
         return text
-    line = _LIVE.sub(WORD_JOINER, plain(str(text)))
+    line = inert(plain(str(text)))
     first_word = _FIRST_WORD.match(line)
     second_word = first_word.end() if first_word else len(line)
 

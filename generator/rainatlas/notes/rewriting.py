@@ -1,0 +1,238 @@
+"""Parses a note and writes it out again, so that a page holds only what is listed here.
+
+Pasted into a page as it stands, a note could make Quarto run code, include any file of the machine
+or call another host, and one unclosed block could swallow the rest of the chapter.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+from urllib.parse import quote
+
+from markdown_it import MarkdownIt
+from markdown_it.tree import SyntaxTreeNode as Node
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from mdit_py_plugins.footnote import footnote_plugin
+from mdit_py_plugins.subscript import sub_plugin
+
+from rainatlas.errors import Problem, ReadError
+from rainatlas.notes.pictures import picture
+from rainatlas.pages.kit import Note
+from rainatlas.wording import Message, escape
+from rainatlas.wording.escaping import QUARTO_MARKER, inert
+
+_WRAPPERS = {"em": "*", "strong": "**", "s": "~~", "sub": "~"}
+_RULES = {"text-align:center": ":-:", "text-align:right": "--:"}
+_ATTRIBUTES = re.compile(r"""\s*\{((?:\s*(?:#[\w-]+|width=["']?\d{1,3}%["']?))+)\s*\}""")
+_LABEL = re.compile(r"#((?:fig|tbl|sec|eq)-[a-z0-9-]*[a-z0-9])")
+_REFERENCE = re.compile(r"(?<!\w)(@(?:[Ff]ig|[Tt]bl|[Ss]ec|[Ee]q)-[a-z0-9-]*[a-z0-9])")
+_CAPTION = re.compile(r"(?:Table)?: +")
+_COMMENT = re.compile(r"<!--.*?-->\s*", re.DOTALL)
+_SEPARATOR = "<!-- -->"  # keeps a list apart from the one before it
+
+
+@cache
+def _parser() -> MarkdownIt:
+    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+    parser.use(footnote_plugin).use(sub_plugin)
+    return parser.use(
+        dollarmath_plugin,
+        allow_space=False,
+        allow_digits=False,
+        allow_labels=False,
+        double_inline=True,
+    )
+
+
+def rewrite(
+    text: str, folder: Path, name: str, is_page: bool, title: str | None
+) -> tuple[Note, list[Problem]]:
+    """The note of a page opens with `# Title` when the author gave one."""
+    # The plug-in would look past `$$ {#eq-x}` for the end of the formula.
+    text = re.sub(r"\$\$ *(\{#eq-[\w-]+\}) *$", r"\\label\1$$", text, flags=re.MULTILINE)
+    blocks = Node(_parser().parse(text)).children
+    tops = [block for block in blocks if block.type == "heading" and block.tag == "h1"]
+    if is_page and not title and tops and tops == blocks[:1]:
+        title, blocks = _words(blocks[0]), blocks[1:]
+    highest = min((int(b.tag[1]) for b in blocks if b.type == "heading"), default=1)
+    writer = _Writer(folder, name, shift=(2 if is_page else 3) - highest)
+    opening = f"# {escape(title)}\n\n" if is_page and title else ""
+    return Note(opening + writer.blocks(blocks), writer.files), writer.problems
+
+
+def _words(node: Node) -> str:
+    texts = (part for part in node.walk() if part.type in ("text", "code_inline", "softbreak"))
+    return "".join(part.content or " " for part in texts).strip()
+
+
+def _formula(source: str) -> str:
+    """TeX ignores these spaces, which keep Quarto from seeing a shortcode or a div."""
+    line = " ".join(re.sub(r"(?<!\\)%.*|[$`]", "", source).split()).rstrip("\\")
+    line = re.sub(r"(?<=[{<])(?=[{<a-zA-Z/!])(?<!\{(?=[a-zA-Z]))|(?<=:)(?=:)", " ", line)
+    return line.replace(QUARTO_MARKER, " ".join(QUARTO_MARKER)) or "{}"
+
+
+def _indented(text: str, first: str, others: str) -> str:
+    lines = text.split("\n")
+    return "\n".join([first + lines[0], *((others + line).rstrip() for line in lines[1:])])
+
+
+def _fence(code: str, least: int) -> str:
+    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", code))])
+
+
+def _taken_attributes(nodes: Sequence[Node]) -> str:
+    """Removes a closing `{#label width=60%}` from the text, and returns what it holds."""
+    last = nodes[-1].token if nodes and nodes[-1].type == "text" else None
+    found = last and re.search(_ATTRIBUTES.pattern + r"\s*$", last.content)
+    if not last or not found:
+        return ""
+    last.content = last.content[: found.start()]
+    return found[1]
+
+
+class _Writer:
+    def __init__(self, folder: Path, name: str, shift: int) -> None:
+        self.files: dict[str, bytes] = {}
+        self.problems: list[Problem] = []
+        self._folder, self._name, self._shift = folder, name, shift
+        self._line = 1
+        self._labels: set[str] = set()
+
+    def blocks(self, nodes: Sequence[Node], gap: str = "\n\n") -> str:
+        return gap.join(filter(None, map(self._block, nodes)))
+
+    def _block(self, node: Node) -> str:
+        self._line = node.map[0] + 1 if node.map else self._line
+        match node.type:
+            case "heading":
+                label = self._label("sec", _taken_attributes(node.children[0].children))
+                level = min(6, max(2, int(node.tag[1]) + self._shift))
+                return f"{'#' * level} {self._inlines(node.children)} {{#{label}}}"
+            case "paragraph":
+                return self._paragraph(node)
+            case "bullet_list" | "ordered_list":
+                return self._list(node)
+            case "blockquote":
+                return _indented(self.blocks(node.children), "> ", "> ")
+            case "fence" | "code_block":
+                fence = _fence(node.content, 3)
+                return f"{fence}\n{inert(node.content.rstrip())}\n{fence}"
+            case "math_block":
+                found = re.search(r"\\label\{(#eq-[\w-]+)\}", node.content)
+                source = node.content.replace(found[0], "") if found else node.content
+                label = f" {{#{self._label('eq', found[1])}}}" if found else ""
+                return f"$$\n{_formula(source)}\n$${label}"
+            case "table":
+                return self._table(node)
+            case "hr":
+                return "* * *"
+            case "footnote_block":
+                return self.blocks(node.children)
+            case "footnote":
+                return _indented(self.blocks(node.children), f"[^note{node.meta['id']}]: ", "    ")
+            case "html_block":
+                return self._html(node.content)
+        return ""
+
+    def _paragraph(self, node: Node) -> str:
+        parts = node.children[0].children
+        before = node.previous_sibling
+        if parts and parts[0].type == "text" and (mark := _CAPTION.match(parts[0].content)):
+            if before and before.type == "table" and parts[0].token:
+                parts[0].token.content = parts[0].content[mark.end() :]
+                label = self._label("tbl", _taken_attributes(parts))
+                return f": {self._inlines(parts)} {{#{label}}}"
+        if parts and parts[0].type == "image":
+            rest = "".join(part.content if part.type == "text" else "…" for part in parts[1:])
+            if not rest or _ATTRIBUTES.fullmatch(rest):
+                return self._image(parts[0], rest, alone=True)
+        return self._inlines(parts)
+
+    def _list(self, node: Node) -> str:
+        tight = all(
+            b.hidden for item in node.children for b in item.children if b.type == "paragraph"
+        )
+        gap = "\n" if tight else "\n\n"
+        items = []
+        for number, item in enumerate(node.children, int(node.attrs.get("start", 1))):
+            mark = "-   " if node.type == "bullet_list" else f"{number}. ".ljust(4)
+            items.append(_indented(self.blocks(item.children, gap), mark, " " * len(mark)))
+        follows = node.previous_sibling and node.previous_sibling.type.endswith("_list")
+        return (f"{_SEPARATOR}\n\n" if follows else "") + gap.join(items)
+
+    def _table(self, node: Node) -> str:
+        rows = [row.children for part in node.children for row in part.children]
+        lines = [[self._inlines(cell.children) for cell in row] for row in rows]
+        lines.insert(1, [_RULES.get(str(cell.attrs.get("style")), ":--") for cell in rows[0]])
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+    def _inlines(self, nodes: Sequence[Node]) -> str:
+        return "".join(self._each_inline(nodes)).strip(" ")
+
+    def _each_inline(self, nodes: Sequence[Node]) -> Iterator[str]:
+        for node in nodes:
+            match node.type:
+                case "text":
+                    text = re.sub(r"(?<=\w)'", "’", node.content)
+                    for index, part in enumerate(_REFERENCE.split(text)):
+                        yield part if index % 2 else escape(part)
+                case "softbreak":
+                    yield " "
+                case "hardbreak":
+                    yield "\\\n"
+                case "code_inline":
+                    fence = _fence(node.content, 1)
+                    yield f"{fence} {inert(node.content)} {fence}"
+                case "math_inline" | "math_inline_double":
+                    yield node.markup + _formula(node.content) + node.markup
+                case "link":
+                    yield self._link(node)
+                case "image":
+                    yield self._image(node, "", alone=False)
+                case "footnote_ref":
+                    yield f"[^note{node.meta['id']}]"
+                case "html_inline":
+                    yield self._html(node.content)
+                case kind:
+                    mark = _WRAPPERS.get(kind, "")
+                    yield mark + self._inlines(node.children) + mark
+
+    def _link(self, node: Node) -> str:
+        address, text = str(node.attrs["href"]), self._inlines(node.children)
+        if not re.match(r"https?://|mailto:", address, re.IGNORECASE):
+            self._warn(Message("notes.link", {"address": address}))
+            return text
+        safe = quote(address, safe="%/:?#@&=+,;~").replace(QUARTO_MARKER, f"%62{QUARTO_MARKER[1:]}")
+        return f"[{text}]({safe})"
+
+    def _image(self, node: Node, attributes: str, alone: bool) -> str:
+        caption = self._inlines(node.children)
+        try:
+            path, content = picture(self._folder, self._name, str(node.attrs["src"]))
+        except ReadError as error:
+            self._warn(error.problem.cause)
+            return caption
+        self.files[path] = content
+        kept = [f"#{self._label('fig', attributes)}"] if alone and caption else []
+        kept += [f"width={width}%" for width in re.findall(r"(\d+)%", attributes)[:1]]
+        kept.append(f'fig-alt="{escape(_words(node))}"')
+        return f"![{caption}]({path}){{{' '.join(kept)}}}"
+
+    def _html(self, source: str) -> str:
+        if shown := _COMMENT.sub("", source):
+            self._warn(Message("notes.html", {"tag": shown.strip()[:40]}))
+        return escape(shown)
+
+    def _label(self, kind: str, attributes: str) -> str:
+        """The author's label if it is free and of the right kind, else one of ours."""
+        found = _LABEL.search(attributes.replace(QUARTO_MARKER, ""))
+        label = found[1] if found else ""
+        if not label.startswith(kind) or label in self._labels:
+            label = f"{kind}-note-{len(self._labels) + 1}"
+        self._labels.add(label)
+        return label
+
+    def _warn(self, cause: Message) -> None:
+        self.problems.append(Problem("warning", cause, self._name, self._line))
