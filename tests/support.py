@@ -1,6 +1,8 @@
 """Paths to the example atlas and to the real data that lie outside the project."""
 
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -22,3 +24,15 @@ def example_values(name):
     """The depths of an example file, read without rainatlas."""
     lines = (EXAMPLE / name).read_text("utf-8").splitlines()
     return [float(line.split(",")[-1]) for line in lines if line[0].isdigit()]
+
+
+def run_cli(*arguments, cwd=None, env=None):
+    """The command as a user runs it, in a process of its own."""
+    return subprocess.run(
+        [sys.executable, "-m", "rainatlas", *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        cwd=cwd,
+        env={**os.environ, **(env or {})},
+        check=False,
+    )
