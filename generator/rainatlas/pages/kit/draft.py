@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from rainatlas.pages.kit.exports import table_csv, table_latex
+from rainatlas.pages.kit.exports import chart_script, table_csv, table_latex
 from rainatlas.pages.kit.page import Drawing, Figure, Link, Page, PageContext, Place
 from rainatlas.pages.kit.table import Cell, Table
 from rainatlas.version import __version__
@@ -25,7 +25,8 @@ def _cell(cell: Cell) -> str:
     shown = f"**{text}**" if cell.strong and text else str(text)
     if cell.tone:
         shown = f"[{shown}]{{.verdict-{cell.tone}}}"
-    return shown + escape(cell.mark)
+    under = f" [{escape(cell.under)}]{{.under}}" if cell.under else ""
+    return shown + escape(cell.mark) + under
 
 
 def _pipe_table(table: Table) -> Markdown:
@@ -39,7 +40,7 @@ def _pipe_table(table: Table) -> Markdown:
 
 
 class Draft:
-    """Templates get `table(x)`, `figure(x)`, `ref(x)`, `link(x)`, `t(key)`, `config` and `place`."""
+    """Templates get `table`, `figure`, `calculator`, `ref`, `link`, `t`, `config` and `place`."""
 
     def __init__(self, context: PageContext, place: Place) -> None:
         self.context = context
@@ -63,6 +64,7 @@ class Draft:
             ref=lambda item: Markdown(f"@{item.label}"),
             link=_link,
             yaml=yaml_text,
+            calculator=self._components.calculator,
             **values,
         )
         text = re.sub(r"\n{3,}", "\n\n", text).strip() + "\n"
@@ -82,5 +84,7 @@ class Draft:
 
     def _figure(self, figure: Figure) -> Markdown:
         path = self._claim(figure, "figures")
-        self._drawings.append(Drawing(str(path), figure.plot.spec(self.tr)))
+        spec = figure.plot.spec(self.tr)
+        self._drawings.append(Drawing(str(path), spec))
+        self.files[f"{path}.js"] = chart_script(spec)
         return Markdown(self._components.figure(figure, path))

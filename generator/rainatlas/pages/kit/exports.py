@@ -1,9 +1,10 @@
-"""Tables as CSV and LaTeX files."""
+"""Tables as CSV and LaTeX files, and charts as scripts."""
 
 import csv
 import io
+import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,11 @@ _LATEX = str.maketrans(
 )
 
 
+def chart_script(spec: Mapping[str, Any]) -> bytes:
+    """A Vega-Lite specification as a script, since a page opened from disk cannot fetch JSON."""
+    return f"rainatlas.receive({json.dumps(spec, separators=(',', ':'))});\n".encode()
+
+
 def _field(value: Any) -> Any:
     if isinstance(value, np.generic) and not isinstance(value, np.datetime64):
         value = value.item()
@@ -55,7 +61,7 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
 
 
 def table_csv(table: Table) -> bytes:
-    """Unrounded values. A column that holds marks is followed by a column of its marks."""
+    """Unrounded values. A column's marks and second lines follow it in columns of their own."""
     header: list[str] = []
     columns: list[list[Any]] = []
     for column in table.columns:
@@ -65,6 +71,9 @@ def table_csv(table: Table) -> bytes:
         if marks := sorted({cell.mark for cell in cells} - {""}):
             header.append(f"{column.header} {' '.join(marks)}")
             columns.append([cell.mark for cell in cells])
+        if any(cell.under for cell in cells):
+            header.append(f"{column.header} (2)")
+            columns.append([cell.under for cell in cells])
     return csv_bytes(header, zip(*columns, strict=True))
 
 
@@ -74,7 +83,10 @@ def _latex(text: str) -> str:
 
 def _latex_cell(cell: Cell) -> str:
     text = _latex(f"{cell.text}{cell.mark}")
-    return f"\\textbf{{{text}}}" if cell.strong else text
+    text = f"\\textbf{{{text}}}" if cell.strong else text
+    if cell.under:
+        return f"\\shortstack[r]{{{text}\\\\{{\\footnotesize {_latex(cell.under)}}}}}"
+    return text
 
 
 def table_latex(table: Table, label: str) -> bytes:

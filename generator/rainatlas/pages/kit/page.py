@@ -45,6 +45,7 @@ class Place:
     previous: Link | None = None
     next: Link | None = None
     note: Note | None = None
+    printed: bool = True  # whether the page has PDF and Word files of its own
 
 
 @dataclass(frozen=True)

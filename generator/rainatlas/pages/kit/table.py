@@ -20,6 +20,7 @@ class Cell:
     strong: bool = False
     page: str | None = None  # links to the page of that name
     tone: Literal["good", "doubtful", "bad"] | None = None  # adds to the words, never replaces them
+    under: str = ""  # a smaller second line, such as an interval
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,23 @@
+"""A page's HTML without Quarto."""
+
+from rainatlas.render.pandoc import pandoc
+from rainatlas.render.web.site import PAGE_FILTER, Site
+
+
+def page_html(text: str, site: Site) -> bytes:
+    return pandoc(
+        text,
+        "html5",
+        site.context.tr,
+        medium="web",
+        filters=(PAGE_FILTER, "filters/crossref.lua", "filters/web-floats.lua"),
+        options=(
+            "--template=page.html",
+            "--section-divs",
+            "--toc",
+            "--toc-depth=3",
+            "--mathml",
+            *(f"--metadata={key}:{word}" for key, word in site.filter_words.items()),
+        ),
+        files={"page.html": site.frame()},
+    )

@@ -1,0 +1,67 @@
+"""What every page of a site shares, and the frame that it is set in."""
+
+import html
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from rainatlas.pages.kit import Link, PageContext
+from rainatlas.version import __version__
+from rainatlas.wording.escaping import plain
+
+PAGE_FILTER = "filters/web.lua"
+_CALLOUTS = ("note", "tip", "important", "warning", "caution")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A station, as the search finds it."""
+
+    page: str
+    name: str
+    code: str
+
+
+@dataclass(frozen=True)
+class Site:
+    """`chapters` are the pages of the menu. Stations are not: a new one changes no other page."""
+
+    context: PageContext
+    chapters: tuple[Link, ...]
+    logo: bytes | None = None
+
+    @property
+    def title(self) -> str:
+        return self.context.config.title or self.context.tr("common.default_title")
+
+    @property
+    def logo_path(self) -> str | None:
+        if self.logo is None:
+            return None
+        suffix = PurePosixPath(self.context.config.logo or "").suffix.lower()
+        return f"assets/logo{suffix if suffix[1:].isalnum() and suffix.isascii() else ''}"
+
+    @property
+    def filter_words(self) -> dict[str, str]:
+        """Metadata for the page filter."""
+        return {f"notice-{kind}": self.context.tr(f"web.callout.{kind}") for kind in _CALLOUTS}
+
+    def frame(self) -> bytes:
+        """The Pandoc template of a page."""
+        tr = self.context.tr
+        environment = tr.pages.overlay(finalize=_as_html, cache_size=0)
+        return (
+            environment.get_template("web/page.html.j2")
+            .render(
+                site=self,
+                context=self.context,
+                config=self.context.config,
+                version=__version__,
+                t=tr,
+            )
+            .encode()
+        )
+
+
+def _as_html(value: object) -> str:
+    """A dollar sign would open a variable of the Pandoc template."""
+    return html.escape(plain(str(value))).replace("$", "&#36;")

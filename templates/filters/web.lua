@@ -1,0 +1,90 @@
+-- Prepares a page for the site. Under Quarto it runs before Quarto's own filters, so that callouts
+-- and tabsets get the same markup, which the site's script and stylesheet know, from both renderers.
+
+local titles = {}
+
+local function div(content, class)
+  return pandoc.Div(content, pandoc.Attr("", { class }))
+end
+
+local function metadata(meta)
+  for _, kind in ipairs({ "note", "tip", "important", "warning", "caution" }) do
+    titles[kind] = pandoc.utils.stringify(meta["notice-" .. kind] or kind)
+  end
+  meta["plain-title"] = pandoc.Inlines(pandoc.utils.stringify(meta.title or ""))
+  return meta
+end
+
+local function callout(block, kind)
+  local content, title = block.content, pandoc.Inlines(block.attributes.title or titles[kind])
+  if not block.attributes.title and content[1] and content[1].t == "Header" then
+    title = content:remove(1).content
+  end
+  local classes = block.classes:filter(function(class) return not class:match("^callout") end)
+  classes:extend({ "notice", "notice-" .. kind })
+  local parts = { div(pandoc.Plain(title), "notice-title"), div(content, "notice-body") }
+  local collapse = block.attributes.collapse
+  if collapse then
+    parts = {
+      pandoc.RawBlock("html", collapse == "true" and "<details>" or "<details open>"),
+      pandoc.RawBlock("html", '<summary class="notice-title">'),
+      pandoc.Plain(title),
+      pandoc.RawBlock("html", "</summary>"),
+      parts[2],
+      pandoc.RawBlock("html", "</details>"),
+    }
+  end
+  return pandoc.Div(parts, pandoc.Attr(block.identifier, classes))
+end
+
+-- Without JavaScript the panels simply follow one another, each under its title.
+local function tabset(block)
+  local panels, level = pandoc.Blocks({}), nil
+  for _, item in ipairs(block.content) do
+    if item.t == "Header" and item.level == (level or item.level) then
+      level = item.level
+      panels:insert(div(div(pandoc.Plain(item.content), "tab-title"), "tab-panel"))
+    elseif level then
+      panels[#panels].content:insert(item)
+    else
+      panels:insert(item)
+    end
+  end
+  return pandoc.Div(panels, pandoc.Attr(block.identifier, { "tabs" }))
+end
+
+local function division(block)
+  if block.classes:includes("print-only") then return {} end
+  if block.classes:includes("panel-tabset") then return tabset(block) end
+  for _, class in ipairs(block.classes) do
+    local kind = class:match("^callout%-(%a+)$")
+    if titles[kind] then return callout(block, kind) end
+  end
+end
+
+-- Quarto would do this only for the pages of the same run.
+local function link(item)
+  local page, rest = item.target:match("^([%w_-]+)%.qmd(.*)$")
+  if page then item.target = page .. ".html" .. rest end
+  return item
+end
+
+local function image(item)
+  item.attributes.loading = "lazy"
+  return item
+end
+
+local function table_without_caption(item)
+  if #item.caption.long == 0 then return div(item, "scroller") end
+end
+
+return {
+  { Meta = metadata },
+  {
+    Div = division,
+    Span = function(item) return item.classes:includes("print-only") and {} or nil end,
+    Link = link,
+    Image = image,
+    Table = table_without_caption,
+  },
+}

@@ -1,0 +1,69 @@
+// Light and dark, the menu, and the reader's place in it.
+
+const THEME = "rainatlas-theme";
+const systemDark = matchMedia("(prefers-color-scheme: dark)");
+const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : systemDark.matches);
+
+function withStorage(action) {
+  try {
+    return action(localStorage);
+  } catch {
+    return null; // refused by the browser: the choice then lasts for this page
+  }
+}
+
+// Before the first paint, so that a dark page does not flash white.
+const savedTheme = withStorage((storage) => storage.getItem(THEME));
+if (savedTheme) root.dataset.theme = savedTheme;
+
+onReady(() => {
+  const button = document.querySelector(".theme-button");
+  const show = () => button.setAttribute("aria-pressed", isDark());
+  button.addEventListener("click", () => {
+    root.dataset.theme = isDark() ? "light" : "dark";
+    withStorage((storage) => storage.setItem(THEME, root.dataset.theme));
+    show();
+  });
+  systemDark.addEventListener("change", show);
+  show();
+});
+
+onReady(() => {
+  const button = document.querySelector(".menu-button");
+  const menu = document.getElementById("menu");
+  const open = (state) => {
+    button.setAttribute("aria-expanded", state);
+    menu.classList.toggle("open", state);
+  };
+  button.addEventListener("click", () => open(!menu.classList.contains("open")));
+  document.addEventListener("click", ({ target }) => {
+    if (target.closest("main, #menu a, .search")) open(false);
+  });
+  document.querySelector("main").addEventListener("focusin", () => open(false));
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || !menu.classList.contains("open")) return;
+    open(false);
+    button.focus();
+  });
+
+  // Some hosts serve a page without its extension.
+  const here = `${location.pathname.split("/").pop().replace(/\.html$/, "") || "index"}.html`;
+  for (const link of all(".chapters a")) {
+    if (link.getAttribute("href") === here) link.setAttribute("aria-current", "page");
+  }
+});
+
+onReady(() => {
+  const places = all(".contents a")
+    .map((link) => [link, document.getElementById(decodeURIComponent(link.hash.slice(1)))])
+    .filter(([, section]) => section);
+  const mark = () => {
+    const current = places.findLast(([, section]) => section.getBoundingClientRect().top < 140);
+    for (const [link] of places) {
+      if (link === current?.[0]) link.setAttribute("aria-current", "location");
+      else link.removeAttribute("aria-current");
+    }
+  };
+  addEventListener("scroll", mark, { passive: true });
+  mark();
+});

@@ -1,0 +1,73 @@
+// Sorting and filtering, and keyboard access to a table that is wider than the screen.
+
+const ABSENT = "–";
+const FILTER_FROM = 6; // rows
+
+// The first number of a cell, as the atlas's language writes it.
+function cellNumber(text) {
+  const bare = text.replaceAll(atlas.group, "").replaceAll(atlas.decimal, ".").replace("−", "-");
+  const found = bare.match(/-?\d+(\.\d+)?/);
+  return found ? Number(found[0]) : null;
+}
+
+function sortRows(body, column, numeric, direction) {
+  const collator = new Intl.Collator(atlas.locale, { numeric: true, sensitivity: "base" });
+  const keyed = [...body.rows].map((row) => {
+    const text = row.cells[column].textContent.trim();
+    return { row, key: numeric ? cellNumber(text) : text === "" || text === ABSENT ? null : text };
+  });
+  keyed.sort(({ key: a }, { key: b }) => {
+    if (a === null || b === null) return (a === null) - (b === null); // absent values stay last
+    return direction * (numeric ? a - b : collator.compare(a, b));
+  });
+  body.append(...keyed.map(({ row }) => row));
+}
+
+function makeSortable(table) {
+  const headers = all("thead th", table);
+  headers.forEach((header, column) => {
+    if (!header.textContent.trim()) return;
+    const button = make("button", { type: "button" }, ...header.childNodes);
+    header.append(button);
+    button.addEventListener("click", () => {
+      const rising = header.getAttribute("aria-sort") !== "ascending";
+      for (const other of headers) other.removeAttribute("aria-sort");
+      header.setAttribute("aria-sort", rising ? "ascending" : "descending");
+      sortRows(table.tBodies[0], column, header.style.textAlign === "right", rising ? 1 : -1);
+    });
+  });
+}
+
+function makeFilter(table) {
+  const rows = [...table.tBodies[0].rows].map((row) => {
+    return [row, fold([...row.cells].map((cell) => cell.textContent).join(" "))];
+  });
+  if (rows.length < FILTER_FROM) return;
+  const label = say("filter");
+  const input = make("input", { type: "search", "aria-label": label, placeholder: label });
+  const status = make("span", { role: "status" });
+  input.addEventListener("input", () => {
+    const matches = matcher(input.value);
+    for (const [row, text] of rows) row.hidden = !matches(text);
+    const shown = rows.filter(([row]) => !row.hidden).length;
+    status.textContent = input.value ? say("rows", { shown, count: rows.length }) : "";
+  });
+  table.parentElement.before(make("div", { class: "table-filter" }, input, status));
+}
+
+onReady(() => {
+  for (const table of all(".sortable table")) {
+    if (!table.tBodies.length) continue;
+    makeSortable(table);
+    makeFilter(table);
+  }
+  const watcher = new ResizeObserver((changes) => {
+    for (const { target } of changes) {
+      const tall = target.scrollHeight > target.clientHeight + 1;
+      if (tall || target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+      else target.removeAttribute("tabindex");
+    }
+  });
+  for (const table of all("main table")) watcher.observe(table.parentElement);
+  for (const formula of all("math[display=block]")) watcher.observe(formula);
+});

@@ -1,0 +1,100 @@
+// Lays an interactive chart over each picture as it nears the screen. The picture stays for print,
+// and for whenever Vega cannot run.
+
+const NARROW = 560; // px: below this, a chart is redrawn rather than shrunk
+const PAGE_SCROLLS = "wheel![event.ctrlKey || event.metaKey]";
+
+function* views(spec) {
+  yield spec;
+  for (const part of [...(spec.layer ?? []), ...(spec.vconcat ?? []), ...(spec.hconcat ?? [])]) {
+    yield* views(part);
+  }
+}
+
+const boundTo = (spec, what) =>
+  [...views(spec)].flatMap((view) => view.params ?? []).filter((param) => param.bind === what);
+
+function adapted(original, width) {
+  const spec = structuredClone(original);
+  for (const param of boundTo(spec, "scales")) {
+    const select = typeof param.select === "string" ? { type: param.select } : param.select;
+    param.select = { ...select, zoom: PAGE_SCROLLS };
+  }
+  // The container speaks for the chart, with the picture's alternative text.
+  spec.config = { ...spec.config, aria: false };
+  const single = spec.layer || spec.mark;
+  if (width < NARROW && single && ![...views(spec)].some((view) => view.width)) {
+    spec.width = width;
+    spec.autosize = { type: "fit-x", contains: "padding" };
+    spec.config.axisX = { ...spec.config.axisX, labelOverlap: "greedy", labelSeparation: 4 };
+    spec.config.legend = { ...spec.config.legend, layout: { bottom: { direction: "vertical" } } };
+    for (const view of views(spec)) {
+      for (const channel of Object.values(view.encoding ?? {})) narrowChannel(channel);
+    }
+  }
+  return spec;
+}
+
+function narrowChannel(channel) {
+  if (channel.axis?.labelOverlap === false) channel.axis.labelOverlap = "greedy";
+  if (channel.legend) Object.assign(channel.legend, { columns: 2, titleOrient: "top" });
+}
+
+// Real links over a map's stations, for the keyboard and for screen readers.
+function mapLinks(links) {
+  const anchors = links.map(({ href, text, x, y }) => {
+    const anchor = make("a", { href }, make("span", {}, text));
+    Object.assign(anchor.style, { left: `${100 * x}%`, top: `${100 * y}%` });
+    anchor.classList.toggle("eastern", x > 0.5);
+    return anchor;
+  });
+  rove(anchors);
+  return make("div", { class: "map-links", role: "group", "aria-label": say("map") }, ...anchors);
+}
+
+async function enliven(picture) {
+  const spec = await load(picture.getAttribute("src").replace(/\.svg$/, ".js"));
+  const stage = picture.parentElement;
+  if (spec.usermeta?.links?.length) stage.append(mapLinks(spec.usermeta.links));
+  await load("assets/vega.js");
+  const live = make("div", { class: "live", role: "img", "aria-label": picture.alt });
+  stage.prepend(live);
+
+  let view;
+  let drawnAt;
+  let drawing = Promise.resolve();
+  async function draw() {
+    const width = Math.min(stage.clientWidth, NARROW);
+    if (!width || width === drawnAt) return;
+    drawnAt = width;
+    view?.finalize();
+    const options = { actions: false, renderer: "svg", defaultStyle: false };
+    view = await vegaEmbed(live, adapted(spec, width), options);
+    stage.classList.add("is-live");
+  }
+  new ResizeObserver(() => (drawing = drawing.then(draw))).observe(stage);
+
+  const hints = [["scales", "zoom"], ["legend", "legend"]]
+    .filter(([what]) => boundTo(spec, what).length)
+    .map(([, key]) => make("span", { class: `hint hint-${key}` }, say(key)));
+  stage.closest(".figure-block").querySelector(".downloads p")?.prepend(...hints);
+}
+
+onReady(() => {
+  const watcher = new IntersectionObserver(
+    (changes) => {
+      for (const { target } of changes.filter((change) => change.isIntersecting)) {
+        watcher.unobserve(target);
+        enliven(target);
+      }
+    },
+    { rootMargin: "300px" },
+  );
+  for (const picture of all(".figure-block img")) {
+    const stage = make("div", { class: "stage" });
+    picture.replaceWith(stage);
+    stage.append(picture);
+    watcher.observe(picture);
+  }
+  addEventListener("beforeprint", () => all("img").forEach((image) => (image.loading = "eager")));
+});
