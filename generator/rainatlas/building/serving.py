@@ -9,12 +9,14 @@ from contextlib import contextmanager, suppress
 from http import HTTPStatus
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from typing import Any, BinaryIO, ClassVar
+from typing import Any, BinaryIO
 from urllib.parse import urlsplit
 
 from rainatlas.errors import ConfigError
 
 LOOPBACK = "127.0.0.1"
+# Windows takes these from its registry, where they are often wrong.
+_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _STAMP = "/.rainatlas-build"
 _RELOAD = """<script>setInterval(() => fetch("%s").then(r => r.text())
 .then(stamp => stamp !== "%s" && location.reload(), () => {}), 1000)</script>"""
@@ -53,12 +55,6 @@ def preview(root: Path, port: int) -> Iterator[Preview]:
 
 class _Handler(SimpleHTTPRequestHandler):
     server: Preview
-    # Windows takes these from its registry, where they are often wrong.
-    extensions_map: ClassVar[dict[str, str]] = {
-        ".css": "text/css",
-        ".js": "text/javascript",
-        ".svg": "image/svg+xml",
-    }
 
     def __init__(self, request: Any, client: Any, server: Preview) -> None:
         with suppress(ConnectionError):  # the reader left the page
@@ -76,7 +72,7 @@ class _Handler(SimpleHTTPRequestHandler):
             self.send_error(HTTPStatus.NOT_FOUND)
             return None
         if file.suffix != ".html":
-            return self._answer(file.read_bytes(), self.guess_type(file))
+            return self._answer(file.read_bytes(), _TYPES.get(file.suffix) or self.guess_type(file))
         script = (_RELOAD % (_STAMP, self.server.stamp)).encode()
         return self._answer(file.read_bytes() + script, "text/html; charset=utf-8")
 

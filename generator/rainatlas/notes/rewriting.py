@@ -138,12 +138,12 @@ class _Writer:
 
     def _paragraph(self, node: Node) -> str:
         parts = node.children[0].children
-        before = node.previous_sibling
-        if parts and parts[0].type == "text" and (mark := _CAPTION.match(parts[0].content)):
-            if before and before.type == "table" and parts[0].token:
-                parts[0].token.content = parts[0].content[mark.end() :]
-                label = self._label("tbl", _taken_attributes(parts))
-                return f": {self._inlines(parts)} {{#{label}}}"
+        first = parts[0].token if parts and parts[0].type == "text" else None
+        under_table = node.previous_sibling and node.previous_sibling.type == "table"
+        if first and under_table and (mark := _CAPTION.match(first.content)):
+            first.content = first.content[mark.end() :]
+            label = self._label("tbl", _taken_attributes(parts))
+            return f": {self._inlines(parts)} {{#{label}}}"
         if parts and parts[0].type == "image":
             rest = "".join(part.content if part.type == "text" else "…" for part in parts[1:])
             if not rest or _ATTRIBUTES.fullmatch(rest):
