@@ -55,6 +55,8 @@ end
 
 local function division(block)
   if block.classes:includes("print-only") then return {} end
+  -- Unwrapped, so that its headings reach the table of contents.
+  if block.attr == pandoc.Attr("", { "web-only" }) then return block.content end
   if block.classes:includes("panel-tabset") then return tabset(block) end
   for _, class in ipairs(block.classes) do
     local kind = class:match("^callout%-(%a+)$")

@@ -64,7 +64,7 @@ class Draft:
             ref=lambda item: Markdown(f"@{item.label}"),
             link=_link,
             yaml=yaml_text,
-            calculator=self._components.calculator,
+            calculator=lambda values: Markdown(self._components.calculator(values)),
             **values,
         )
         text = re.sub(r"\n{3,}", "\n\n", text).strip() + "\n"

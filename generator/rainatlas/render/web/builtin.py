@@ -13,7 +13,6 @@ def page_html(text: str, site: Site) -> bytes:
         filters=(PAGE_FILTER, "filters/crossref.lua", "filters/web-floats.lua"),
         options=(
             "--template=page.html",
-            "--section-divs",
             "--toc",
             "--toc-depth=3",
             "--mathml",
