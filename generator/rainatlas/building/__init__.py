@@ -1,0 +1,43 @@
+"""A folder of station files becomes a site: what is stale, who makes it, and safe writing."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rainatlas.building.result import Build
+
+if TYPE_CHECKING:
+    from rainatlas.config import Config
+
+__all__ = ["Build", "build"]
+
+
+def build(
+    folder: str | Path = "stations",
+    out: str | Path = "site",
+    *,
+    config: "Config | str | Path | None" = None,
+    language: str | None = None,
+    renderer: str = "auto",
+    pdf: bool = True,
+    docx: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Build:
+    """Builds the atlas of `folder` into `out`, redoing only what has changed since the last time.
+
+    `renderer` is auto, quarto or builtin. `jobs` worker processes are used, by default one a core,
+    unless `scheduler` gives the address of a Dask cluster. What could not be read or made is in
+    the result's `problems`, and all the rest is still built.
+
+    Raises ConfigError for a wrong call or wrong settings, and BuildError when `out` cannot be
+    written or the cluster is lost. The earlier site is then left whole.
+    """
+    # Imported here, since `demo` and `init` live in this package and need none of it.
+    from rainatlas.building.pipeline import run_build
+    from rainatlas.building.request import make_request
+
+    request = make_request(
+        Path(folder), Path(out), config, language, renderer, pdf, docx, jobs, scheduler
+    )
+    return run_build(request, progress)

@@ -1,0 +1,139 @@
+"""The whole build, from the station files to the published site.
+
+Every step starts jobs. A job whose inputs are those of an earlier build is answered by the cache;
+the others go to the workers, which stay busy while this module waits for the one that it needs.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rainatlas.building import stages
+from rainatlas.building.cache import Blob, Cache
+from rainatlas.building.executors import open_executor
+from rainatlas.building.paths import CACHE, PUBLISHED
+from rainatlas.building.progress import open_progress
+from rainatlas.building.request import Request
+from rainatlas.building.result import Build
+from rainatlas.building.steps.documents import VOLUMES, Press, start_documents, start_probe
+from rainatlas.building.steps.general import HOME, general_sheets, start_general
+from rainatlas.building.steps.pages import Sheet, take_sheet
+from rainatlas.building.steps.reading import read_network
+from rainatlas.building.steps.settings import named_file, narrowed
+from rainatlas.building.steps.stations import start_stations
+from rainatlas.building.steps.website import QuartoRun, start_assets, start_builtin
+from rainatlas.building.work import Job, Work
+from rainatlas.building.writing import occupied, publish
+from rainatlas.errors import Problem
+from rainatlas.notes import read_notes
+from rainatlas.pages.kit import PageContext
+from rainatlas.render import web
+from rainatlas.wording import Message
+
+_GENERAL_PAGES = 6  # about so many, for the progress bar
+
+
+def run_build(request: Request, show_progress: bool) -> Build:
+    out, tr = request.out, request.context.tr
+    problems = list(request.problems)
+    with (
+        open_executor(request.jobs, request.scheduler) as executor,
+        open_progress(show_progress, tr) as progress,
+        occupied(out, lambda: progress.say(tr("build.waiting", out=out))),
+    ):
+        work = Work(Cache(out / CACHE), executor, progress)
+        stations = _make(request, work, problems)
+        executor.close()
+        problems += (problem for job in work.jobs for problem in job.problems)
+        files = _site_files(work.jobs) if stations else {}
+        if stations:
+            problems += publish(out, work.cache, files)
+            # An option that was left out this time does not cost its results.
+            work.cache.prune(spared=stages.OPTIONAL - {job.stage.name for job in work.jobs})
+    return Build(
+        out=out,
+        renderer="quarto" if request.quarto else "builtin",
+        problems=tuple({repr(problem): problem for problem in problems}.values()),
+        stations=stations,
+        home=out / PUBLISHED / f"{HOME}.html" if stations else None,
+        volumes=tuple(out / PUBLISHED / path for path in VOLUMES if path in files),
+        redone=dict(Counter(job.stage.name for job in work.jobs if job.computed)),
+    )
+
+
+def _make(request: Request, work: Work, problems: list[Problem]) -> dict[str, str]:
+    """Runs every job. Returns the page of each station built, or nothing if there is no site."""
+    folder, context, config = request.folder, request.context, request.context.config
+
+    probe = start_probe(work) if context.pdf else None
+    network = read_network(work, folder, config, problems)
+    work.wait(work.jobs)
+    if not network:
+        problems.append(Problem("error", Message("build.no_station")))
+        return {}
+    context = replace(context, pdf=bool(probe and not probe.problems))
+    notes = read_notes(folder, list(network.links))
+    problems += notes.problems
+    logo, outline, reference = (
+        named_file(folder, name, problems)
+        for name in (config.logo, config.region.outline, config.documents.reference_docx)
+    )
+    work.progress.expect(len(network.links), _cost(len(network.links), context, request))
+
+    analyses = start_stations(work, network, notes.stations, context)
+    taken = [
+        take_sheet(work, job, network.links[key], job.subject, narrowed(context))
+        for key, job in analyses.items()
+    ]
+    stations = [sheet for sheet in taken if sheet]
+    others = start_general(work, network, analyses, notes.pages, outline, context)
+    general = general_sheets(work, others, network, narrowed(context))
+    sheets = [*general, *stations]
+
+    if context.pdf or context.docx:
+        press = Press(context, logo, reference, request.epoch)
+        start_documents(work, general, stations, others.region, press)
+    site = web.Site(narrowed(context), tuple(sheet.link for sheet in general), logo)
+    assets = start_assets(work, sheets, site)
+    if request.quarto:
+        pending = list(work.jobs)
+        quarto = QuartoRun.plan(work, sheets, site, request.quarto)
+        _count_stations(work, stations)
+        work.wait(pending)
+        quarto.render(work, request.jobs)
+    else:
+        start_builtin(work, sheets, site)
+        _count_stations(work, stations)
+        work.wait(work.jobs)
+
+    files = _site_files(work.jobs)
+    shown = {s.name for s in sheets if f"{PUBLISHED}/{s.name}.html" in files}
+    built = {
+        s.subject.station or "": s.name for s in stations if s.name in shown and not s.placeholder
+    }
+    if built and HOME in shown and all(job.output for job in assets):
+        return built
+    problems.append(Problem("error", Message("build.nothing_made")))
+    return {}
+
+
+def _site_files(jobs: Sequence[Job]) -> dict[str, Blob]:
+    """Like Quarto, publishes all but the pages' sources and the names that start with `_`."""
+    files = {path: blob for job in jobs for path, blob in job.files.items()}
+    resources = [path for path in files if not (path.startswith("_") or path.endswith(".qmd"))]
+    return files | {f"{PUBLISHED}/{path}": files[path] for path in resources}
+
+
+def _count_stations(work: Work, stations: Sequence[Sheet]) -> None:
+    jobs: dict[str | None, list[Job]] = {}
+    for job in work.jobs:
+        jobs.setdefault(job.subject.station, []).append(job)
+    for sheet in stations:
+        work.then(jobs[sheet.subject.station], work.progress.finish_station)
+
+
+def _cost(stations: int, context: PageContext, request: Request) -> float:
+    each = [stages.WRITE, stages.DRAW, stages.QUARTO if request.quarto else stages.HTML]
+    each += [stages.LAYOUT, stages.PDF] * context.pdf + [stages.WORD] * context.docx
+    once = [stages.REGION, *[stages.BIND] * (context.pdf + context.docx)]
+    return (stations + _GENERAL_PAGES) * sum(s.cost for s in each) + sum(s.cost for s in once)

@@ -1,0 +1,149 @@
+"""The pages that are not a station's: the region's, the author's, the methods and the data."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, TypeVar
+
+from rainatlas.building.executors import Made, call, failure
+from rainatlas.building.stages import REGION, WRITE, Stage
+from rainatlas.building.steps.pages import Sheet, as_made, take_sheet
+from rainatlas.building.steps.reading import Network
+from rainatlas.building.steps.settings import narrowed
+from rainatlas.building.work import ATLAS, Job, Subject, Work
+from rainatlas.errors import Problem
+from rainatlas.pages.kit import Link, Note, PageContext, Place
+from rainatlas.station import Station
+
+if TYPE_CHECKING:
+    from rainatlas.analysis.report import StationReport
+    from rainatlas.reading import Reading
+
+HOME, CONCLUSION = "index", "conclusion"
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class General:
+    """`region` also makes the downloads, and the summary and conclusion of the volume."""
+
+    region: Job
+    authored: Mapping[str, Job]
+    annexes: Mapping[str, Job]
+
+
+def start_general(
+    work: Work,
+    network: Network,
+    stations: Mapping[str, Job],
+    notes: Mapping[str, Note],
+    outline: bytes | None,
+    context: PageContext,
+) -> General:
+    """Once the stations' jobs have ended."""
+    analysed = [job.values for job in stations.values() if "report" in job.values]
+    reports, findings = ([values[name] for values in analysed] for name in ("report", "problems"))
+    names = {key: link.page for key, link in network.links.items()}
+    region = work.start(REGION, ATLAS, call(write_region, reports, names, outline, context))
+    authored = {
+        name: call(_write_authored, narrowed(context), Place(name, note=note))
+        for name, note in notes.items()
+    }
+    data = call(_write_data, network.accounts, [*network.stations.values()], findings, context)
+    annexes = {"methods": call(_write_methods, context), "data": data}
+    return General(
+        region,
+        {name: work.start(WRITE, _subject(name), task) for name, task in authored.items()},
+        {name: work.start(WRITE, _subject(name), task) for name, task in annexes.items()},
+    )
+
+
+def general_sheets(
+    work: Work, general: General, network: Network, context: PageContext
+) -> list[Sheet]:
+    """In the order of the site's menu."""
+    tr, region = context.tr, general.region
+    work.wait([region])
+    home = Link(HOME, context.config.title or tr("common.default_title"))
+    regional = work.value(region, "contents") if region.output else [home]
+    planned = [
+        (regional[0], region),
+        *((Link(name, tr(f"notes.title.{name}")), job) for name, job in general.authored.items()),
+        *((link, region) for link in regional[1:]),
+        *((Link(name, tr(f"{name}.title")), job) for name, job in general.annexes.items()),
+    ]
+    stations = [*network.links.values()]
+    sheets = (
+        take_sheet(work, job, link, _subject(link.page), context, stations * (link.page == HOME))
+        for link, job in planned
+    )
+    return [sheet for sheet in sheets if sheet]
+
+
+def _subject(name: str) -> Subject:
+    return Subject(file=f"{name}.qmd")
+
+
+def write_region(
+    reports: Sequence["StationReport"],
+    names: Mapping[str, str],
+    outline: bytes | None,
+    context: PageContext,
+) -> Made:
+    """One task, since the regional analysis holds shapes that the cache does not."""
+    from rainatlas.analysis.region import analyse_region
+    from rainatlas.pages import region as pages
+    from rainatlas.pages.results import result_files
+    from rainatlas.pages.volume import conclusion_page
+
+    failures: list[Problem] = []
+
+    def attempt(subject: Subject, stage: Stage, make: Callable[..., T], *given: object) -> T | None:
+        try:
+            return make(*given)
+        except Exception as error:
+            failures.append(subject.failed(stage, failure(error).problem))
+            return None
+
+    region = analyse_region(reports, context.config, outline)
+    given = region, reports, context
+    contents = pages.region_page_names(reports, context.config)
+    written = [
+        attempt(_subject(name), WRITE, pages.region_page, *given, names, Place(name))
+        for name in contents
+    ]
+    files = attempt(ATLAS, REGION, result_files, reports, region, context.config) or {}
+    files |= attempt(ATLAS, REGION, pages.region_files, *given) or {}
+    closing = attempt(ATLAS, REGION, lambda: conclusion_page(pages.conclusion(*given), context))
+    made = as_made(page for page in written if page)
+    values = {
+        "contents": [Link(name, pages.region_page_title(name, context)) for name in contents],
+        "summary": attempt(ATLAS, REGION, pages.summary, *given) or "",
+        **({CONCLUSION: closing.text.encode("utf-8")} if closing else {}),
+    }
+    problems = (*region.problems, *failures)
+    return Made({**made.files, **files}, {**made.values, **values}, problems, not failures)
+
+
+def _write_authored(context: PageContext, place: Place) -> Made:
+    from rainatlas.pages.authored import authored_page
+
+    return as_made([authored_page(context, place)])
+
+
+def _write_methods(context: PageContext) -> Made:
+    from rainatlas.pages.methods import methods_page
+
+    return as_made([methods_page(context, Place("methods"))])
+
+
+def _write_data(
+    accounts: "Reading",
+    stations: Sequence[Station],
+    findings: Sequence[Sequence[Problem]],
+    context: PageContext,
+) -> Made:
+    from rainatlas.pages.data import data_page
+
+    reading = replace(accounts, stations=tuple(stations))
+    problems = [*reading.problems, *(problem for found in findings for problem in found)]
+    return as_made([data_page(reading, problems, context, Place("data"))])

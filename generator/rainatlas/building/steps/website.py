@@ -1,0 +1,87 @@
+"""The web pages, by Quarto or by the built-in renderer, and the files that they share."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from rainatlas.building.executors import Made, Outcome, call, failure
+from rainatlas.building.paths import PUBLISHED
+from rainatlas.building.stages import ASSETS, HTML, QUARTO
+from rainatlas.building.steps.pages import Sheet
+from rainatlas.building.work import ATLAS, Job, Work
+from rainatlas.render import web
+
+BATCH = 12  # pages for one run of Quarto, whose start costs about as much as a page
+
+
+def start_assets(work: Work, sheets: Sequence[Sheet], site: web.Site) -> list[Job]:
+    names = [sheet.name for sheet in sheets]
+    stations = [(s.name, s.link.text, s.subject.station) for s in sheets if s.subject.station]
+    tasks = call(_libraries), call(_assets, site, names, stations)
+    return [work.start(ASSETS, ATLAS, task) for task in tasks]
+
+
+def start_builtin(work: Work, sheets: Sequence[Sheet], site: web.Site) -> None:
+    for sheet in sheets:
+        work.start(HTML, sheet.subject, call(_html, sheet.name, sheet.text, site), sheet.charts)
+
+
+@dataclass(frozen=True)
+class QuartoRun:
+    """The pages that Quarto has yet to render. It runs here, since a cluster may not have it."""
+
+    quarto: web.Quarto
+    site: web.Site
+    stale: Mapping[str, tuple[Sheet, Job, str]]
+
+    @classmethod
+    def plan(
+        cls, work: Work, sheets: Sequence[Sheet], site: web.Site, quarto: web.Quarto
+    ) -> "QuartoRun":
+        stale = {}
+        for sheet in sheets:
+            job = work.announce(QUARTO, sheet.subject)
+            key = work.key(QUARTO, quarto.version, sheet.name, sheet.text, site)
+            if not work.recall(job, key):
+                stale[sheet.name] = sheet, job, key
+        return cls(quarto, site, stale)
+
+    def render(self, work: Work, jobs: int) -> None:
+        texts = {name: work.cache.read(self.stale[name][0].text).decode() for name in self.stale}
+        count = min(len(texts), jobs * -(-len(texts) // (jobs * BATCH)))
+        batches = [dict([*texts.items()][start::count]) for start in range(count)]
+        threads = ThreadPoolExecutor(jobs)
+        try:
+            for outcomes in threads.map(lambda batch: dict(self._outcomes(batch)), batches):
+                for name, outcome in outcomes.items():
+                    work.settle(*self.stale[name][1:], outcome)
+        finally:
+            threads.shutdown(cancel_futures=True)
+
+    def _outcomes(self, texts: Mapping[str, str]) -> Iterator[tuple[str, Outcome]]:
+        """One bad page fails its whole batch, whose pages are then rendered one by one."""
+        try:
+            files = web.quarto_html(self.quarto, texts, self.site)
+        except Exception as error:
+            for name, text in texts.items():
+                yield from (
+                    self._outcomes({name: text}) if len(texts) > 1 else [(name, failure(error))]
+                )
+            return
+        pages = {f"{name}.html" for name in texts}
+        for name in texts:
+            own = [path for path in files if path not in pages or path == f"{name}.html"]
+            yield name, Made({f"{PUBLISHED}/{path}": files[path] for path in own})
+
+
+def _libraries() -> Made:
+    return Made(web.library_files())
+
+
+def _assets(site: web.Site, names: Sequence[str], stations: Sequence[tuple[str, str, str]]) -> Made:
+    entries = [web.Entry(*station) for station in stations]
+    return Made(web.project_files(site, names) | web.asset_files(site, entries))
+
+
+def _html(name: str, text: bytes, site: web.Site) -> Made:
+    return Made({f"{PUBLISHED}/{name}.html": web.page_html(text.decode("utf-8"), site)})
