@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from rainatlas.charts.theme import Plot
 from rainatlas.config import Config
 from rainatlas.wording import Templates, Translator, translator
+
+if TYPE_CHECKING:  # Altair takes a second to import, which a build with nothing to do is spared
+    from rainatlas.charts.theme import Plot
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Figure:
     """Caption and alternative text are plain text; the latter states what the chart shows."""
 
     id: str
-    plot: Plot
+    plot: "Plot"
     caption: str
     alt: str
 
