@@ -12,7 +12,7 @@ from rainatlas.errors import BuildError
 from rainatlas.render.web.project import project_files
 from rainatlas.render.web.site import Site
 
-OLDEST = (1, 4)  # the first to run a filter before it reads callouts and tabsets
+OLDEST = (1, 5)  # the oldest on which the site has been checked
 _COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 
 

@@ -1,0 +1,173 @@
+"""What a page may hold, in Chromium, opened from disk, under each renderer."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.render.web.sample import NAMES, TITLE, gumbel
+
+expect.set_options(timeout=30_000)
+
+
+def typed(text):
+    """As a reader sees it: a word joiner shows nothing."""
+    return " ".join(text.replace("\u2060", "").split())
+
+
+def texts(locator):
+    return [typed(text) for text in locator.all_inner_texts()]
+
+
+@pytest.fixture
+def home(visit, awkward):
+    return visit(awkward, "index.html")
+
+
+def test_names_appear_as_typed_and_run_nothing(home):
+    hostile = NAMES[0]
+    assert typed(home.title()) == TITLE
+    assert texts(home.locator("h1, .brand")) == [TITLE, TITLE]
+    assert texts(home.locator("#tbl-stations td:first-child")) == list(NAMES)
+    assert texts(home.locator("#tbl-stations figcaption")) == [f"Tableau 1 – {hostile}"]
+    assert typed(home.locator("#fig-dots img").get_attribute("alt")) == hostile
+    assert hostile in typed(home.locator("footer").inner_text())
+
+    home.locator("#tbl-stations a").first.click()
+    home.wait_for_url("**/station-0.html")
+    assert texts(home.locator("h1, .subtitle")) == [hostile, hostile]
+    assert texts(home.locator(".colophon p"))[0] == f"Données. {hostile}."
+    home.locator("a[rel=next]").click()
+    home.wait_for_url("**/station-1.html")
+    assert texts(home.locator("h1, .pager .name")) == [NAMES[1], hostile]
+    assert home.locator("a[rel=next]").count() == 0
+
+
+def test_references_formulas_callouts_and_labels(home):
+    assert texts(home.locator("a.quarto-xref")) == [
+        "tableau 1",
+        "figure 1",
+        "équation 1",
+        "section 2",
+        "Tableau 1",
+    ]
+    assert texts(home.locator(".contents a")) == ["1 Stations", "2 Lois"]
+    assert home.locator("#eq-law math msup").count() == 2
+    assert texts(home.locator(".notice-title")) == ["Données simulées", "Prudence", "Note"]
+    assert "Paper only" not in home.content()
+    expect(home.get_by_text("Replié.")).to_be_hidden()
+    home.locator("summary").click()
+    expect(home.get_by_text("Replié.")).to_be_visible()
+    source, settings, version = texts(home.locator(".colophon p"))
+    assert source == "Données. ANRH."
+    assert "septembre" in settings and "95 %" in settings and "Hazen" in settings
+    assert re.fullmatch(r"Réalisé avec rainatlas \d.*", version)
+
+
+def test_search_ignores_case_accents_and_ligatures(home):
+    home.keyboard.press("/")
+    found = home.locator("#search-results bdi:first-child")
+    for query, names in {
+        "AIN": ["Aïn Assel", "ain kerma"],
+        "assel aïn": ["Aïn Assel"],
+        "oeuf sur": ["Œuf-sur-Mer"],
+        "البَيضاء": [NAMES[1]],
+        "<script>": [NAMES[0]],
+        "031605": ["Zéralda"],
+        "Oran": [],
+    }.items():
+        home.locator("#search").fill(query)
+        expect(found).to_have_text(names)
+    expect(home.locator(".search-panel p")).to_have_text("Rien ne porte ce nom ou ce code.")
+
+
+def test_table_sorts_french_numbers_and_filters(home):
+    means, names = (home.locator(f"#tbl-stations td:nth-child({n}):visible") for n in (2, 1))
+    header = home.get_by_role("button", name="Moyenne")
+    header.press("Enter")
+    assert texts(means) == ["−3,5", "95,0", "640,2", "1 030,0", "1 200,5", "–"]
+    header.press("Enter")
+    assert texts(means) == ["1 200,5", "1 030,0", "640,2", "95,0", "−3,5", "–"]
+    assert texts(home.locator("[aria-sort=descending]")) == ["Moyenne"]
+    home.get_by_label("Filtrer le tableau").fill("ain")
+    home.get_by_role("button", name="Station").click()
+    assert texts(names) == ["Aïn Assel", "ain kerma"]
+    assert texts(home.locator(".table-filter span")) == ["Lignes affichées : 2 sur 6"]
+
+
+def test_tabs_follow_the_keyboard_and_open_for_a_link(home):
+    figure = home.locator("#fig-dots")
+    expect(figure).to_be_hidden()
+    home.get_by_role("tab", name="Première").press("ArrowRight")
+    expect(home.get_by_role("tab", name="Seconde")).to_be_focused()
+    expect(figure.locator(".live svg")).to_be_visible()
+    home.keyboard.press("Home")
+    expect(figure).to_be_hidden()
+    home.locator("a[href='#fig-dots']").click()
+    expect(figure).to_be_in_viewport()
+
+
+def test_calculator_agrees_with_the_law(home):
+    def answer(part, calculator=0, **entries):
+        fields = home.locator(".calculator").nth(calculator).locator(f"[data-part={part}]")
+        for name, entry in entries.items():
+            field = fields.locator(f"[name={name}]")
+            field.select_option(entry) if name == "side" else field.fill(entry)
+        return texts(fields.locator("output > *"))
+
+    def mm(depth):
+        return f"{depth:,.1f} mm".replace(",", " ").replace(".", ",")
+
+    depth = gumbel(37.5)
+    assert answer("depth", period="37,5") == [
+        mm(depth),
+        f"Intervalle à 95 % : {mm(depth - 50)} à {mm(depth + 50)}",
+    ]
+    assert answer("depth", period="1 000")[::2] == [
+        mm(gumbel(1000)),
+        "C’est une extrapolation : la série couvre 30 ans.",
+    ]
+    assert answer("depth", period="10", side="dry")[0] == mm(gumbel(10 / 9))
+    for refused in ("5000", "1", "dix", ""):
+        assert answer("depth", period=refused)[0].startswith("Saisissez une période")
+
+    # T = 1 / (1 - exp(-exp(-u))), with u = 3 and 3 ± 0.5; for dry years, exp(exp(-u)).
+    assert answer("period", depth="800") == [
+        "21 ans",
+        "Pour une année au moins aussi humide.",
+        "Intervalle à 95 % : 12,7 ans à 34 ans",
+    ]
+    assert answer("period", depth="400") == [
+        "15,2 ans",
+        "Pour une année au moins aussi sèche.",
+        "Intervalle à 95 % : 5,2 ans à 88 ans",
+    ]
+    assert answer("period", depth="9000")[0] == "plus de 1 000 ans"
+    assert answer("period", depth="3")[0] == "plus de 1 000 ans"
+    assert answer("period", 1, depth="3") == ["moins de 1,1 an"]
+
+    assert answer("risk", design="100", life="30")[0] == "26 %"
+    assert answer("risk", design="2", life="1")[0] == "50 %"
+    assert answer("risk", 1, design="2", life="1")[0] == "39,3 %"  # peaks: 1 - exp(-1/2)
+    assert answer("risk", design="2", life="100")[0] == "> 99,9 %"
+
+
+def test_theme_follows_the_system_until_the_reader_chooses(visit, served, awkward):
+    page = visit(served(awkward), "station-1.html", color_scheme="dark")
+
+    def lightness():
+        colour = page.evaluate("getComputedStyle(document.body).backgroundColor")
+        return min(map(int, re.findall(r"\d+", colour)))
+
+    assert lightness() < 50
+    page.get_by_role("button", name="Thème sombre", pressed=True).click()
+    assert lightness() == 255
+    page.reload()
+    assert lightness() == 255
+
+
+def test_without_javascript_everything_is_shown_and_nothing_is_dead(visit, awkward):
+    page = visit(awkward, "index.html", java_script_enabled=False)
+    expect(page.locator("#fig-dots img")).to_be_visible()
+    assert texts(page.locator(".tab-title:visible")) == ["Première", "Seconde"]
+    assert page.locator("button:visible, input:visible, .calculator:visible").count() == 0
