@@ -1,0 +1,177 @@
+"""A fitted law, and all that can be asked of it."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rainatlas.errors import FitError, Problem
+from rainatlas.stats.arrays import Array, check_share, floats, present, quiet
+from rainatlas.stats.frequencies import Paper
+from rainatlas.stats.goodness import fit_tests
+from rainatlas.stats.intervals import Band, band
+from rainatlas.stats.model import Model
+from rainatlas.stats.quantiles import Quantiles, design_values
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """`values` are sorted. `rate` is their number a year, when they are peaks."""
+
+    law: str
+    method: str
+    parameters: dict[str, float]
+    values: Array = field(repr=False)
+    rate: float | None = field(repr=False)
+    _model: Model = field(repr=False)
+    _tests: dict[float, dict[str, Any]] = field(default_factory=dict, repr=False)
+
+    @property
+    def n(self) -> int:
+        return self.values.size
+
+    @property
+    def paper(self) -> Paper:
+        return self._model.law.paper
+
+    @property
+    def parameter_count(self) -> int:
+        """Those estimated: neither a given threshold nor the share of zeros is counted."""
+        return self._model.estimator.parameter_count
+
+    @property
+    def zero_share(self) -> float:
+        """F0, when a law on positive values meets zeros as F = F0 + (1 - F0) G."""
+        return self._model.zero_share
+
+    @quiet
+    def cdf(self, x: ArrayLike) -> Array:
+        """The probability that a value does not exceed x."""
+        depths, model = floats(x), self._model
+        wet = model.family.cdf(model.reduced(np.maximum(depths, 0)), model.estimate.shape)
+        return np.where(depths < 0, 0.0, self.zero_share + (1 - self.zero_share) * wet)[()]
+
+    @quiet
+    def ppf(self, p: ArrayLike) -> Array:
+        """The depth that is not exceeded with probability p. It is never below zero."""
+        chances = _probabilities(p, ends=True)
+        return self._model.quantiles(chances, self._model.estimate, self.zero_share)[()]
+
+    @quiet
+    def pdf(self, x: ArrayLike) -> Array:
+        """The density of the depths above zero."""
+        depths = floats(x)
+        return np.where(depths <= 0, 0.0, np.exp(self._logpdf(depths)))[()]
+
+    def _logpdf(self, depths: Array) -> Array:
+        model = self._model
+        standard = model.family.logpdf(model.reduced(depths), model.estimate.shape)
+        factor = np.log((1 - self.zero_share) / model.estimate.scale)
+        return floats(standard + model.law.log_slope(depths) + factor)
+
+    @cached_property
+    @quiet
+    def support(self) -> tuple[float | None, float | None]:
+        """The law's lower and upper bounds. None where it has none above zero."""
+        location, scale, shape = self._model.estimate
+        lower, upper = self._model.depths(
+            location + scale * floats(self._model.family.support(shape))
+        )
+        return float(lower) if lower > 0 else None, present(upper)
+
+    @property
+    def support_holds(self) -> bool:
+        """Whether every observation is possible under the fitted law."""
+        lower, upper = self.support
+        smallest, largest = self.values[self._model.zeros], self.values[-1]
+        return bool((lower or 0) <= smallest and (upper is None or largest <= upper))
+
+    @cached_property
+    @quiet
+    def log_likelihood(self) -> float | None:
+        """None when an observation is impossible.
+
+        A zero counts by its probability under every law, so that laws that set zeros apart can
+        be compared with laws that reach below zero.
+        """
+        wet = self.values[self.values > 0]
+        zeros = self.n - wet.size
+        dry = self.zero_share or self.cdf(0)
+        return present(self._logpdf(wet).sum() + (zeros * np.log(dry) if zeros else 0))
+
+    @property
+    def aicc(self) -> float | None:
+        if self.log_likelihood is None:
+            return None
+        k = self.parameter_count + bool(self.zero_share)
+        return 2 * k * self.n / (self.n - k - 1) - 2 * self.log_likelihood
+
+    def return_period(self, depth: float, dry: bool = False) -> float | None:
+        """In years. None for a depth that the law never reaches."""
+        below = float(self.cdf(depth))
+        chance = below if dry else 1 - below
+        return present(1 / (chance * (self.rate or 1))) if chance > 1e-300 else None
+
+    def tests(self, significance: float = 0.05) -> dict[str, Any]:
+        """`chi_square`, `kolmogorov_smirnov` and `anderson_darling`, each a FitTest."""
+        check_share("significance", significance)
+        if significance not in self._tests:
+            self._tests[significance] = fit_tests(self._model, significance)
+        return dict(self._tests[significance])
+
+    def band(
+        self, probabilities: ArrayLike, confidence: float = 0.95, intervals: str = "calibrated"
+    ) -> Band:
+        """Depths and their confidence bounds, at non-exceedance probabilities."""
+        return band(self._model, _probabilities(probabilities).ravel(), confidence, intervals)
+
+    def design_values(
+        self,
+        return_periods: ArrayLike,
+        confidence: float = 0.95,
+        intervals: str = "calibrated",
+        dry: bool = False,
+    ) -> Quantiles:
+        """The depths exceeded once in T years on average, or if `dry` those not reached."""
+        return design_values(self._model, return_periods, self.rate, confidence, intervals, dry)
+
+    def quantiles(
+        self,
+        return_periods: ArrayLike,
+        confidence: float = 0.95,
+        intervals: str = "calibrated",
+        dry: bool = False,
+    ) -> "pd.DataFrame":
+        """Design values as a table of `return_period`, `value`, `lower` and `upper`.
+
+        `attrs["intervals"]` names the construction used. An upper bound may be infinite.
+        """
+        import pandas as pd  # slow to import, and needed nowhere else here
+
+        found = self.design_values(return_periods, confidence, intervals, dry)
+        for row in found.rows:
+            if row.value is None and row.reason:
+                raise FitError(Problem("error", row.reason))
+        table = pd.DataFrame(
+            [
+                (r.return_period, r.value, r.lower, math.inf if r.upper is None else r.upper)
+                for r in found.rows
+            ],
+            columns=["return_period", "value", "lower", "upper"],
+        )
+        table.attrs["intervals"] = found.intervals
+        return table
+
+
+def _probabilities(p: ArrayLike, ends: bool = False) -> Array:
+    chances = floats(p)
+    valid = (chances >= 0) & (chances <= 1) if ends else (chances > 0) & (chances < 1)
+    if not valid.all():
+        check_share("probability", float(chances[~valid][0]))
+    return chances

@@ -1,0 +1,91 @@
+"""Fitting a law to a series, or saying why it cannot be done."""
+
+import math
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rainatlas.errors import FitError
+from rainatlas.stats.arrays import (
+    MIN_VALUES,
+    MIN_VALUES_THREE,
+    Array,
+    depths,
+    floats,
+    frozen,
+    is_constant,
+)
+from rainatlas.stats.estimators import Estimator
+from rainatlas.stats.families import Parameters
+from rainatlas.stats.fitted import Fit
+from rainatlas.stats.frequencies import POSITIONS, check_choice
+from rainatlas.stats.laws import LAWS
+from rainatlas.stats.model import Model
+
+
+def fit(
+    values: ArrayLike,
+    law: str,
+    method: str | None = None,
+    *,
+    threshold: float | None = None,
+    rate: float | None = None,
+    seed: int = 0,
+    plotting_position: str = "hazen",
+) -> Fit:
+    """Fits a law by one of its methods, by default the first. Raises FitError with the reason.
+
+    For peaks, `rate` is their number a year, and `threshold` fixes the location of the
+    exponential and Pareto laws. `seed` fixes the simulations behind tests and intervals.
+    Only `least_squares` depends on `plotting_position`.
+
+    >>> fit([61, 38, 45, 52, 90, 41, 57, 73, 49, 66], "gumbel").ppf(0.99).round(1).item()
+    107.1
+    """
+    check_choice(law, tuple(LAWS))
+    method = LAWS[law].methods[0] if method is None else method
+    check_choice(method, LAWS[law].methods)
+    check_choice(plotting_position, tuple(POSITIONS))
+    x = frozen(np.sort(depths(values)))
+    _check_options(x, threshold, rate, seed)
+
+    form = LAWS[law].variants.get(method, LAWS[law])
+    origin = threshold if form.takes_threshold else None
+    anchored = form.family.anchored or origin is not None
+    estimator = Estimator(form.family, method, anchored, plotting_position)
+    kept = x[x > 0] if form.positive else x
+    _check_sample(x, kept, estimator.parameter_count)
+
+    sample = frozen(form.transform(kept) - (origin or 0.0))
+    estimate = Parameters(*(floats(part[0]) for part in estimator(sample[None])))
+    if not (
+        np.isfinite(estimate).all() and estimate.scale > 0 and estimate.shape > form.least_shape
+    ):
+        if method == "likelihood":
+            raise FitError.because("stats.fit.no_maximum")
+        raise FitError.because("stats.fit.spread" if anchored else "stats.fit.skewness")
+    model = Model(form, estimator, sample, estimate, origin or 0.0, x.size - kept.size, int(seed))
+    named = form.named(estimate._replace(location=estimate.location + model.origin))
+    return Fit(law, method, named, x, rate, model)
+
+
+def _check_options(x: Array, threshold: float | None, rate: float | None, seed: int) -> None:
+    if rate is not None and not 0 < rate < math.inf:
+        raise FitError.because("stats.input.rate", value=str(rate))
+    if not isinstance(seed, Integral) or seed < 0:
+        raise FitError.because("stats.input.seed", value=str(seed))
+    if threshold is not None and not 0 <= threshold <= x.min(initial=1e300):
+        raise FitError.because("stats.input.threshold", value=str(threshold))
+
+
+def _check_sample(x: Array, kept: Array, parameter_count: int) -> None:
+    needed = MIN_VALUES_THREE if parameter_count == 3 else MIN_VALUES
+    if x.size < needed:
+        raise FitError.because("stats.fit.too_few", n=x.size, needed=needed)
+    if is_constant(x):
+        raise FitError.because("stats.fit.constant")
+    if kept.size < needed:
+        raise FitError.because("stats.fit.too_few_positive", n=kept.size, needed=needed)
+    if is_constant(kept):
+        raise FitError.because("stats.fit.constant_positive")
