@@ -6,6 +6,7 @@ from pydantic import Field, field_validator
 
 from rainatlas.config.base import Settings
 
+POINTS = 72 / 25.4  # in a millimetre
 _PAPERS = {"A4": (210.0, 297.0), "letter": (215.9, 279.4), "B5": (176.0, 250.0)}
 
 Margin = Annotated[float, Field(ge=12, le=45)]
@@ -27,6 +28,8 @@ class DocumentSettings(Settings):
     line_spacing: float = Field(1.1, ge=1, le=2)  # as a word processor counts it
     first_chapter: int = Field(1, ge=1)
     first_page: int = Field(1, ge=1)
+    # Up to this many stations, the volume's lists detail their sections, figures and tables.
+    listed_stations: int = Field(20, ge=0)
     reference_docx: str | None = None  # a Word file whose styles and page are taken over
 
     @field_validator("paper", mode="before")

@@ -1,0 +1,127 @@
+"""WeasyPrint, with its fonts and stylesheets loaded once, and able to read nothing else."""
+
+import gc
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+from urllib.parse import unquote
+
+import weasyprint
+from lxml import html
+from lxml.html import HtmlElement
+from weasyprint.text.fonts import FontConfiguration
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from rainatlas.config.documents import DocumentSettings
+from rainatlas.errors import BuildError
+from rainatlas.pages.kit import PageContext
+from rainatlas.render.chapter import Chapter
+from rainatlas.render.fonts import FACES
+from rainatlas.wording import Templates
+
+_BASE = "file:///rainatlas/"  # only a name: the disk is never asked
+_STYLESHEETS = ("print/print.css", "print/custom.css")
+_SINGLE_SPACING = 1.25  # the text face's own line height
+_PANGO = threading.Lock()
+
+
+class _Fetcher(URLFetcher):  # type: ignore[misc]
+    def __init__(self, read: Callable[[str], bytes]) -> None:
+        self._read = read
+        self._fail_on_errors = False
+
+    def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+        if url.startswith("data:"):
+            return URLFetcher(allowed_protocols=["data"]).fetch(url)
+        return URLFetcherResponse(url, self._read(unquote(url.removeprefix(_BASE))))
+
+
+def _page_rules(settings: DocumentSettings, warning: str) -> str:
+    (width, height), margins = settings.page_size, settings.margins
+    faces = (
+        f"@font-face {{font-family: '{face.family}'; font-weight: {face.weight};"
+        f"font-style: {face.style}; src: url(fonts/{face.path.name})}}"
+        for face in FACES
+    )
+    words = "".join(f"\\{ord(character):06x}" for character in warning)
+    return f"""{"".join(faces)}
+        @page {{
+            size: {width}mm {height}mm;
+            margin: {margins.top}mm {margins.right}mm {margins.bottom}mm {margins.left}mm;
+            @bottom-left {{ content: "{words}" }}
+        }}
+        @page galley {{ size: {width}mm 100000in }}
+        html {{
+            font-size: {settings.font_size}pt;
+            line-height: {_SINGLE_SPACING * settings.line_spacing};
+        }}
+        .title-page {{ height: {settings.text_size[1] - 1}mm }}
+        img {{ max-height: {0.8 * settings.text_size[1]}mm }}"""
+
+
+@lru_cache(maxsize=2)
+def _styles(
+    settings: DocumentSettings, warning: str, templates: Templates
+) -> tuple[list[weasyprint.CSS], FontConfiguration]:
+    files = {f"fonts/{face.path.name}": face.path for face in FACES}
+    fetcher = _Fetcher(
+        lambda name: files[name].read_bytes() if name in files else templates.read(name)
+    )
+    fonts = FontConfiguration()
+    sheets = [(_page_rules(settings, warning), _BASE)]
+    sheets += [(templates.text(name), _BASE + name) for name in _STYLESHEETS]
+    return [
+        weasyprint.CSS(string=text, base_url=base, url_fetcher=fetcher, font_config=fonts)
+        for text, base in sheets
+    ], fonts
+
+
+def render(body: HtmlElement, chapter: Chapter, context: PageContext) -> weasyprint.Document:
+    """To be called within `session`."""
+    tr = context.tr
+    warning = tr("common.simulated.title") if context.config.simulated else ""
+    sheets, fonts = _styles(context.config.documents, warning, context.templates)
+
+    def read(name: str) -> bytes:
+        return context.templates.read(name) if name.startswith("print/") else chapter.picture(name)
+
+    text = html.tostring(body, encoding="unicode")
+    source = weasyprint.HTML(
+        string=f'<!DOCTYPE html><html lang="{tr.formats.locale.language}">{text}</html>',
+        base_url=_BASE,
+        url_fetcher=_Fetcher(read),
+    )
+    return source.render(stylesheets=sheets, font_config=fonts)
+
+
+class _Errors(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.ERROR)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage().replace(_BASE, ""))
+
+
+@contextmanager
+def session(page: str) -> Iterator[None]:
+    """WeasyPrint only logs the picture that it drops: here that is a failure.
+
+    It also makes millions of objects that all stay in use, so collecting garbage is time lost.
+    """
+    errors, logger = _Errors(), logging.getLogger("weasyprint")
+    with _PANGO:
+        logger.addHandler(errors)
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            yield
+        finally:
+            logger.removeHandler(errors)
+            if collecting:
+                gc.enable()
+    if errors.messages:
+        raise BuildError.because("print.picture.dropped", page=page, detail=errors.messages[0])

@@ -1,0 +1,61 @@
+"""A laid-out chapter: one line of JSON that says where things are, then a PDF file.
+
+Positions are in points from the lower left corner of a page, and pages count from 0.
+"""
+
+import json
+from dataclasses import astuple, dataclass
+from typing import Literal, NamedTuple
+
+SCHEME = "atlas:"  # a link to atlas:PAGE#ID leads to a chapter, or to a place in it
+
+
+class Entry(NamedTuple):
+    """A heading or a caption. Captions have level 0."""
+
+    kind: Literal["contents", "figures", "tables"]
+    level: int
+    number: str
+    text: str
+    id: str
+
+
+class Spot(NamedTuple):
+    page: int
+    y: float
+
+
+class Link(NamedTuple):
+    page: int
+    rectangle: tuple[float, float, float, float]
+    address: str
+
+
+@dataclass(frozen=True)
+class Index:
+    name: str
+    station: bool
+    pages: int
+    entries: list[Entry]
+    spots: dict[str, Spot]
+    links: list[Link]
+
+
+def pack(index: Index, pdf: bytes) -> bytes:
+    return json.dumps(astuple(index)).encode("ascii") + b"\n" + pdf
+
+
+def read_index(layout: bytes) -> Index:
+    name, station, pages, entries, spots, links = json.loads(layout[: layout.index(b"\n")])
+    return Index(
+        name,
+        station,
+        pages,
+        [Entry(*entry) for entry in entries],
+        {id: Spot(*spot) for id, spot in spots.items()},
+        [Link(*link) for link in links],
+    )
+
+
+def read_pdf(layout: bytes) -> bytes:
+    return layout[layout.index(b"\n") + 1 :]

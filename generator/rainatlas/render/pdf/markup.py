@@ -1,0 +1,164 @@
+"""A page as HTML for print: a flat run of headings, paragraphs, tables and figures."""
+
+import re
+
+from lxml import html
+from lxml.html import HtmlElement
+from lxml.html.builder import CLASS, DIV, P, SPAN
+
+from rainatlas.pages.kit import PageContext
+from rainatlas.render.chapter import FRONT, Chapter
+from rainatlas.render.pandoc import pandoc
+from rainatlas.render.pdf.layout import SCHEME, Entry
+from rainatlas.wording.escaping import WORD_JOINER
+
+HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
+_TEMPLATE = b"""$if(title)$<h1 id="_top">$title$</h1>$endif$
+$if(subtitle)$<p class="subtitle">$subtitle$</p>$endif$
+$body$"""
+_PAGE_LINK = re.compile(r"(?:\./)?([^/:#]+)\.(?:qmd|html)(#.*)?")
+_WRAPPERS = {"print-only", "panel-tabset", "figure-block", "references"}
+# Without a left-to-right mark, the figures that follow an Arabic name would be drawn into it.
+_END_OF_ARABIC = re.compile(r"(?<=[\u0600-\u06ff])(?=\s?[(,;:.–—·])")
+
+
+def classed(root: HtmlElement, tag: str, name: str) -> list[HtmlElement]:
+    return [item for item in root.iter(tag) if name in item.classes]
+
+
+def chapter_body(chapter: Chapter, context: PageContext) -> HtmlElement:
+    text = pandoc(
+        chapter.text,
+        "html5",
+        context.tr,
+        medium="print",
+        chapter=chapter.number,
+        options=[
+            "--template=chapter.html",
+            "--mathjax",  # which leaves the TeX as it is
+            "--syntax-highlighting=none",
+            *chapter.title_options(context),
+        ],
+        files={"chapter.html": _TEMPLATE},
+    ).decode()
+    text = _END_OF_ARABIC.sub("\u200e", text.replace(WORD_JOINER, ""))
+    body = html.fragment_fromstring(text, create_parent="body")
+    for hidden in body.xpath(".//script | .//style | .//link | .//comment()"):
+        hidden.drop_tree()
+    _flatten(body)
+    _title(body, chapter, context)
+    for callout in body.xpath(".//div[contains(@class, 'callout')]"):
+        _callout(callout)
+    for table in list(body.iter("table")):
+        _table(table, context)
+    for link in list(body.iter("a")):
+        _link(link, chapter.name)
+    return body
+
+
+def _flatten(body: HtmlElement) -> None:
+    """Only what stands at the top level can float, or be kept with what follows."""
+    while wrappers := [
+        item for item in body.findall("div") if _WRAPPERS & set(item.classes) or not item.classes
+    ]:
+        for wrapper in wrappers:
+            if "references" in wrapper.classes:
+                for reference in wrapper.iter("p"):
+                    reference.classes.add("reference")
+            if wrapper.get("id") and len(wrapper):
+                first = wrapper[0]
+                first.append(SPAN(id=wrapper.get("id")))
+            wrapper.drop_tag()
+
+
+def _title(body: HtmlElement, chapter: Chapter, context: PageContext) -> None:
+    for heading in body.iter("h1"):
+        if heading.get("id") == "_top":
+            heading.set("data-number", chapter.number)
+            if label := chapter.label(context):
+                heading.set("data-label", label)
+        elif chapter.name != FRONT:
+            heading.tag = "h2"
+
+
+def _callout(callout: HtmlElement) -> None:
+    callout.classes.add("callout")
+    if title := callout.get("title"):
+        callout.insert(0, P(title, CLASS("callout-title")))
+    elif len(callout) and callout[0].tag in HEADINGS:
+        callout[0].tag = "p"
+        callout[0].set("class", "callout-title")
+
+
+def _table(table: HtmlElement, context: PageContext) -> None:
+    """The caption leaves the table, so that it may be wider, and has a twin for later pages."""
+    block = table.getparent()
+    if "table-block" not in block.classes:
+        block = DIV(CLASS("table-block long"))
+        table.addprevious(block)
+        block.append(table)
+    for cell in table.iter("td", "th"):
+        # A class costs WeasyPrint less than a style of the cell's own.
+        if side := re.search("right|center", cell.attrib.pop("style", "")):
+            cell.set("class", side[0])
+    if (caption := table.find("caption")) is None:
+        return
+    caption.tag = "p"
+    caption.set("class", "caption")
+    table.addprevious(caption)
+    if identifier := table.attrib.pop("id", None):
+        caption.set("id", identifier)
+    for label in classed(caption, "span", "caption-label"):
+        name = f"{context.tr('print.caption.tbl')}\u00a0{label.get('data-number')}"
+        block.addnext(P(context.tr("print.continued", label=name), CLASS("continued")))
+
+
+def _link(link: HtmlElement, page: str) -> None:
+    address = link.get("href", "")
+    if address.startswith("#"):
+        link.set("href", f"{SCHEME}{page}{address}")
+    elif other := _PAGE_LINK.fullmatch(address):
+        link.set("href", f"{SCHEME}{other[1]}{other[2] or ''}")
+    elif not address.startswith(("http://", "https://", "mailto:")):
+        link.attrib.pop("href", None)  # a file of the site, which a PDF does not travel with
+    link.attrib.pop("rel", None)
+
+
+def _words(element: HtmlElement) -> str:
+    """Less the number that opens them, and with formulas as their bare letters."""
+    parts = element.xpath(
+        ".//text()[not(parent::*[@class='header-section-number' or @class='caption-label'])]"
+    )
+    text = re.sub(r"\\\((.*?)\\\)", lambda tex: re.sub(r"[\\{}_^]", "", tex[1]), "".join(parts))
+    return re.sub(r"[ \n]+", " ", text).strip()
+
+
+def entries(body: HtmlElement) -> list[Entry]:
+    """What the contents, the lists and the bookmarks are made from."""
+    found = []
+    for item in body.iter("h1", "h2", "h3", "p", "figcaption"):
+        if item.tag in HEADINGS:
+            if item.get("id") and "unlisted" not in item.classes:
+                level, number = int(item.tag[1]), item.get("data-number", "")
+                found.append(Entry("contents", level, number, _words(item), item.get("id")))
+        elif labels := classed(item, "span", "caption-label"):
+            number, text = labels[0].get("data-number"), _words(item)
+            if item.tag == "p":
+                found.append(Entry("tables", 0, number, text, item.get("id")))
+            else:
+                found.append(Entry("figures", 0, number, text, item.getparent().get("id")))
+    return found
+
+
+def add_running_heads(body: HtmlElement) -> None:
+    """After each title and section heading, the line that tops the pages from there on."""
+    title = ""
+    for heading in body.xpath("h1 | h2"):
+        words = _words(heading)
+        if heading.tag == "h1":
+            label = heading.get("data-label")
+            title, section = f"{label}. {words}" if label else words, ""
+        else:
+            section = f"{heading.get('data-number', '')}\u2002{words}"
+        parts = SPAN(title, CLASS("chapter")), SPAN(section, CLASS("section"))
+        heading.addnext(DIV(*parts, CLASS("running-head")))

@@ -1,0 +1,65 @@
+"""SVG pictures as PDF and PNG."""
+
+import io
+import re
+import threading
+from functools import cache
+
+import pypdfium2
+import vl_convert
+from lxml import etree
+from PIL import Image
+
+from rainatlas.errors import BuildError
+from rainatlas.render.fonts import ARABIC
+
+SVG = "{http://www.w3.org/2000/svg}"
+PNG_SCALE = 3  # about 290 dots an inch across the text of an A4 page
+_LARGEST = 4000  # pixels
+_ARABIC = re.compile("[\u0600-\u06ff]")
+_PDFIUM = threading.Lock()  # it is not thread-safe
+
+
+def parse(svg: bytes, path: str) -> etree._Element:
+    """Refuses a picture that would draw another from the disk or the network."""
+    try:
+        root = etree.fromstring(svg, etree.XMLParser(resolve_entities="internal", huge_tree=True))
+    except etree.XMLSyntaxError as error:
+        raise BuildError.because("print.picture.unreadable", path=path, detail=str(error)) from None
+    for image in root.iter("{*}image", "{*}feImage"):
+        for name, address in image.items():
+            if name.endswith("href") and not address.startswith(("data:image/", "#")):
+                raise BuildError.because("print.picture.missing", path=address, page=path)
+    return root
+
+
+@cache
+def _register_fonts() -> None:
+    vl_convert.register_font_directory(str(ARABIC.path.parent))
+
+
+def to_pdf(root: etree._Element, path: str) -> bytes:
+    """One page, on which a pixel is a point."""
+    for text in root.iter(f"{SVG}text"):
+        if _ARABIC.search(text.text or ""):
+            _register_fonts()  # or whichever font of this machine comes first would be taken
+            text.set("font-family", ARABIC.family)
+    try:
+        return vl_convert.svg_to_pdf(etree.tostring(root, encoding="unicode"))
+    except ValueError as error:
+        raise BuildError.because("print.picture.unreadable", path=path, detail=str(error)) from None
+
+
+def to_png(root: etree._Element, path: str, *, few_colours: bool = False) -> bytes:
+    """By way of PDF, which is three times faster than vl-convert's own rasteriser."""
+    pdf = to_pdf(root, path)
+    with _PDFIUM, pypdfium2.PdfDocument(pdf) as document:
+        scale = min(PNG_SCALE, _LARGEST / max(document[0].get_size()))
+        picture = document[0].render(scale=scale, rev_byteorder=True).to_pil()
+    if few_colours:
+        picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
+        # Averaging leaves the paper slightly grey.
+        picture.putpalette([255 if level > 252 else level for level in picture.getpalette()])
+    file = io.BytesIO()
+    picture.save(file, "PNG", compress_level=4, dpi=(96 * scale, 96 * scale))
+    return file.getvalue()
