@@ -1,8 +1,8 @@
-"""Legends of lines. A law keeps its colour and its dash in all the charts of a series."""
+"""Legends and zoom. A law keeps its colour and its dash in all the charts of a series."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import altair as alt
 
@@ -41,6 +41,18 @@ def line_styles(keys: Sequence[Key]) -> tuple[alt.Stroke, alt.StrokeDash]:
     return (
         alt.Stroke("key:N", title=None, scale=colours, legend=legend),
         alt.StrokeDash("key:N", title=None, scale=dashes, legend=legend),
+    )
+
+
+def zoom(*axes: Literal["x", "y"]) -> alt.Parameter:
+    """With Ctrl and the wheel, or a pinch: the wheel alone and a finger still scroll the page."""
+    return alt.selection_interval(
+        name="zoom",
+        bind="scales",
+        encodings=list(axes),
+        zoom="wheel![event.ctrlKey || event.metaKey]",
+        translate="[pointerdown[event.pointerType === 'mouse'], window:pointerup]"
+        " > window:pointermove!",
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from rainatlas import stats
 from rainatlas.analysis.chain import SeriesAnalysis
-from rainatlas.charts.keys import law_keys, legend_selection, line_styles
+from rainatlas.charts.keys import law_keys, legend_selection, line_styles, zoom
 from rainatlas.charts.record import value_labels
 from rainatlas.charts.theme import BLUE, INK, ORANGE, PALE_BLUE, Plot, Rows, layer, plot, rows
 from rainatlas.config import Config
@@ -111,7 +111,7 @@ def _points(analysis: SeriesAnalysis, across: alt.X, up: alt.Y, tr: Translator) 
         points = points.encode(
             alt.Fill("role:N", title=None, scale=alt.Scale(domain=roles, range=[INK, ORANGE]))
         )
-    return points.add_params(alt.selection_interval(name="zoom", bind="scales"))
+    return points.add_params(zoom("x", "y"))
 
 
 def _curve_tooltip(tr: Translator) -> list[alt.Tooltip]:

@@ -6,7 +6,7 @@ import numpy as np
 from rainatlas import stats
 from rainatlas.analysis.chain import SeriesAnalysis
 from rainatlas.analysis.homogeneity import moments_in_time
-from rainatlas.charts.keys import Key, law_keys, legend_selection, line_styles
+from rainatlas.charts.keys import Key, law_keys, legend_selection, line_styles, zoom
 from rainatlas.charts.theme import (
     DASHES,
     GREEN,
@@ -71,7 +71,7 @@ def series_chart(analysis: SeriesAnalysis, tr: Translator) -> Plot:
     chart = alt.layer(
         layer("gaps").mark_rect(clip=True, opacity=0.7).encode(x=across, x2="end:Q", fill=fill),
         bars.encode(across, up, fill, x2="end:Q", y2=alt.datum(0), tooltip=tooltip).add_params(
-            alt.selection_interval(name="zoom", bind="scales", encodings=["x"])
+            zoom("x")
         ),
         layer("levels")
         .mark_line(clip=True, strokeWidth=1.5)

@@ -19,6 +19,7 @@ from rainatlas.pages.station.fit_tables import (
 from rainatlas.pages.station.monthly import MonthlyView
 from rainatlas.pages.station.view import SeriesView
 from rainatlas.reading import coverage
+from rainatlas.stats.arrays import MIN_VALUES
 from rainatlas.wording import Translator
 
 
@@ -61,7 +62,7 @@ def station_page(analysis: StationAnalysis, context: PageContext, place: Place) 
         stats={
             "risk": stats.risk,
             "period_for_risk": stats.period_for_risk,
-            "least": stats.MIN_VALUES,
+            "least": MIN_VALUES,
         },
     )
 

@@ -175,6 +175,7 @@ class SeriesView:
             series=self.name,
             law=self.tr(f"laws.name.{law.fit.law}"),
             record_years=series.record_years,
+            dry=series.kind == "totals",
             rate=series.rate,
         )
 
