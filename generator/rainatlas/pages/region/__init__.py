@@ -1,15 +1,16 @@
 """The home page, the regional chapters and the downloads."""
 
 from rainatlas.pages.region.contents import (
-    region_files,
     region_page,
     region_page_names,
     region_page_title,
     region_pages,
-    summary,
 )
+from rainatlas.pages.region.downloads import region_files
+from rainatlas.pages.region.overview import conclusion, summary
 
 __all__ = [
+    "conclusion",
     "region_files",
     "region_page",
     "region_page_names",

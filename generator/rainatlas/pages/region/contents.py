@@ -3,14 +3,41 @@
 from collections.abc import Mapping, Sequence
 
 from rainatlas.analysis.region import RegionAnalysis
+from rainatlas.analysis.region.chain import has_maps, has_pools
+from rainatlas.analysis.region.gauges import MAIN_SERIES
 from rainatlas.analysis.report import StationReport
 from rainatlas.config import Config
-from rainatlas.pages.kit import Cell, Column, Draft, Page, PageContext, Place, Table
-from rainatlas.wording import Markdown
+from rainatlas.pages.kit import Draft, Page, PageContext, Place
+from rainatlas.pages.region.frequency import frequency_values
+from rainatlas.pages.region.home import home_values
+from rainatlas.pages.region.maps import maps_values
+from rainatlas.pages.region.network import network_values
+from rainatlas.pages.region.survey import Survey
+from rainatlas.pages.region.syntheses import syntheses_values
+
+_VALUES = {  # what the template of each page is given
+    "index": home_values,
+    "network": network_values,
+    "maps": maps_values,
+    "syntheses": syntheses_values,
+    "regional": frequency_values,
+}
 
 
 def region_page_names(reports: Sequence[StationReport], config: Config) -> tuple[str, ...]:
-    return ("index",)
+    """In reading order. A page that would have nothing to compare is left out."""
+    described = sum(
+        any(name in report.series and report.series[name].values for name in MAIN_SERIES)
+        for report in reports
+    )
+    wanted = {
+        "index": True,
+        "network": len(reports) > 1,
+        "maps": has_maps(reports, config),
+        "syntheses": described > 1,
+        "regional": has_pools(reports, config),
+    }
+    return tuple(name for name in _VALUES if wanted[name])
 
 
 def region_page_title(name: str, context: PageContext) -> str:
@@ -26,15 +53,15 @@ def region_page(
     names: Mapping[str, str],
     place: Place,
 ) -> Page:
-    tr = context.tr
-    columns = [
-        Column(tr("common.station"), [Cell(r.name, page=names.get(r.id)) for r in reports]),
-        Column(tr("region.head.code"), [r.id for r in reports]),
-        Column(tr("region.head.elevation"), [r.elevation for r in reports], tr.formats.num),
-    ]
-    stations = Table("stations", tr("region.stations"), columns, styles=("sortable", "long"))
-    title = region_page_title(place.name, context)
-    return Draft(context, place).finish("region/index.qmd.j2", title, stations=stations)
+    """`names` gives the name of each station's page, by its id."""
+    survey = Survey(region, reports, context, names)
+    sources = sorted({report.source or context.config.source or "" for report in reports} - {""})
+    return Draft(context, place).finish(
+        f"region/{place.name}.qmd.j2",
+        region_page_title(place.name, context),
+        source=context.tr.formats.listed(survey.shortened(sources)),
+        **_VALUES[place.name](survey),
+    )
 
 
 def region_pages(
@@ -47,15 +74,3 @@ def region_pages(
         region_page(region, reports, context, names, Place(name))
         for name in region_page_names(reports, context.config)
     ]
-
-
-def region_files(
-    region: RegionAnalysis, reports: Sequence[StationReport], context: PageContext
-) -> dict[str, bytes]:
-    return {}
-
-
-def summary(
-    region: RegionAnalysis, reports: Sequence[StationReport], context: PageContext
-) -> Markdown:
-    return context.tr.markdown("region.count", n=len(reports))

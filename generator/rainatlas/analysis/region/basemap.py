@@ -1,0 +1,110 @@
+"""The frame of the maps and what lies under the stations, in kilometres on one plane."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from rainatlas.analysis.region.countries import Box, Country, countries
+from rainatlas.analysis.region.outline import read_outline
+from rainatlas.errors import Problem, ReadError
+from rainatlas.stats.arrays import Array
+from rainatlas.stats.spatial import Plane, parts
+
+LONE_SPAN_KM = 240  # around a single place, so as to show where it is
+LEAST_SPAN_KM = 4
+LOCATOR_KM = 1500  # the width of the small map that situates a frame less than a third as wide
+DETAIL = 1500  # shapes are simplified to this fraction of the frame's width
+
+
+@dataclass(frozen=True)
+class Basemap:
+    """With `own_outline`, `land` and `coast` are the user's polygons and lines."""
+
+    plane: Plane
+    frame: Box
+    land: BaseGeometry
+    coast: BaseGeometry
+    borders: BaseGeometry
+    countries: tuple[Country, ...]
+    locator: tuple[Country, ...]
+    own_outline: bool
+
+
+def _frame(shown: BaseGeometry, margin: float) -> Box:
+    """A box about what is shown, neither taller than wide nor too flat for a page."""
+    west, south, east, north = shown.bounds
+    span = max(east - west, north - south)
+    padding = 2 * margin * span if span > 0.2 else LONE_SPAN_KM
+    height = north - south + padding
+    width = max(east - west + padding, height / 0.86 if span > 0.2 else height / 0.6, LEAST_SPAN_KM)
+    height = max(height, 0.55 * width)
+    x, y = (west + east) / 2, (south + north) / 2
+    return x - width / 2, y - height / 2, x + width / 2, y + height / 2
+
+
+def _flatten(shape: BaseGeometry, plane: Plane, frame: Box, dimension: int) -> BaseGeometry:
+    """Degrees to kilometres. Long edges follow parallels, which the projection bends."""
+    flat = shapely.transform(shapely.segmentize(shape, 0.25), plane.to_km)
+    return _trim(flat, frame, dimension)
+
+
+def _trim(shape: BaseGeometry, frame: Box, dimension: int) -> BaseGeometry:
+    simple = shapely.make_valid(shape.simplify((frame[2] - frame[0]) / DETAIL))
+    return parts(parts(simple, dimension) & shapely.box(*frame), dimension)
+
+
+def _flat_countries(found: list[Country], plane: Plane, frame: Box) -> tuple[Country, ...]:
+    flat = (Country(country.names, _flatten(country.shape, plane, frame, 2)) for country in found)
+    return tuple(country for country in flat if not country.shape.is_empty)
+
+
+def _locator(plane: Plane, frame: Box) -> tuple[Country, ...]:
+    if frame[2] - frame[0] > LOCATOR_KM / 3:
+        return ()
+    half = LOCATOR_KM / 2
+    box = (-half, -half, half, half)
+    coarse = [
+        Country(country.names, country.shape.simplify(0.05, preserve_topology=False))
+        for country in countries(plane, box)
+    ]
+    return _flat_countries(coarse, plane, box)
+
+
+def _natural_earth(plane: Plane, frame: Box) -> Basemap:
+    found = countries(plane, frame)
+    land = parts(shapely.union_all([country.shape for country in found]), 2)
+    edges = shapely.union_all([parts(country.shape, 2).boundary for country in found])
+    return Basemap(
+        plane=plane,
+        frame=frame,
+        land=_flatten(land, plane, frame, 2),
+        coast=_flatten(land.boundary, plane, frame, 1),
+        borders=_flatten(shapely.line_merge(parts(edges - land.boundary, 1)), plane, frame, 1),
+        countries=_flat_countries(found, plane, frame),
+        locator=_locator(plane, frame),
+        own_outline=False,
+    )
+
+
+def make_basemap(
+    degrees: Array, outline: bytes | None, file: str | None
+) -> tuple[Basemap, tuple[Problem, ...]]:
+    """An outline that cannot be used is reported, and Natural Earth takes its place."""
+    plane = Plane.around(np.asarray(degrees, dtype=float))
+    stations = shapely.MultiPoint(plane.to_km(degrees))
+    problems: tuple[Problem, ...] = ()
+    if outline is not None:
+        try:
+            area, lines = read_outline(outline, file, plane, stations)
+        except ReadError as error:
+            problems = (error.problem,)
+        else:
+            frame = _frame(stations.buffer(0.1).envelope | lines.envelope, 0.07)
+            if lines.envelope.area > 25 * shapely.box(*_frame(stations, 0.13)).area:
+                frame = _frame(stations, 0.13)  # the gauges would be lost in it
+            land, coast = _trim(area, frame, 2), _trim(lines, frame, 1)
+            nothing = shapely.MultiLineString()
+            return Basemap(plane, frame, land, coast, nothing, (), _locator(plane, frame), True), ()
+    return _natural_earth(plane, _frame(stations, 0.13)), problems

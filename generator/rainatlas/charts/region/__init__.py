@@ -1,0 +1,1 @@
+"""Maps, and the charts of the network and of the regional analysis."""

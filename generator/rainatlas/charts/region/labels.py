@@ -1,0 +1,113 @@
+"""Places labels so that they cover neither each other nor the marks. Units are pixels."""
+
+import math
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+
+_WIDTHS = {  # in ems, for Arial and Liberation Sans, rounded up
+    **dict.fromkeys("iljI.,:;'’|! \u00a0\u202fft/", 0.28),
+    **dict.fromkeys("r()-", 0.34),
+    **dict.fromkeys("mwMW@%", 0.9),
+}
+_DIRECTIONS = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1))
+_ALIGN = {1: "left", 0: "center", -1: "right"}
+_LONGEST = 26
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    x: float
+    y: float
+    align: str
+    box: Box
+    leader: tuple[float, float, float, float] | None = None  # a line from the mark
+
+
+def chart_name(name: str, code: str) -> str:
+    """Text in an SVG picture is not laid out from right to left in print: the code stands in."""
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name):
+        name = code
+    name = " ".join("".join(c if c.isprintable() else " " for c in name).split())
+    return name if len(name) <= _LONGEST else f"{name[: _LONGEST - 10]}…{name[-9:]}"
+
+
+def text_width(text: str, size: float) -> float:
+    def width(letter: str) -> float:
+        if unicodedata.east_asian_width(letter) in "WF":
+            return 1.0
+        return _WIDTHS.get(letter, 0.72 if letter.isupper() else 0.56)
+
+    return size * sum(map(width, text))
+
+
+class Room:
+    """A rectangle that fills up."""
+
+    def __init__(self, width: float, height: float, taken: Sequence[Box] = ()) -> None:
+        self.width, self.height = width, height
+        self._boxes = np.array(taken, dtype=float).reshape(-1, 4)
+
+    def copy(self) -> "Room":
+        return Room(self.width, self.height, self._boxes.tolist())
+
+    def is_free(self, box: Box) -> bool:
+        left, top, right, bottom = box
+        if left < 2 or top < 2 or right > self.width - 2 or bottom > self.height - 2:
+            return False
+        b = self._boxes
+        return not (
+            (b[:, 0] < right) & (b[:, 2] > left) & (b[:, 1] < bottom) & (b[:, 3] > top)
+        ).any()
+
+    def take(self, box: Box) -> None:
+        self._boxes = np.vstack([self._boxes, box])
+
+    def centred(self, text: str, x: float, y: float, size: float, angle: float = 0) -> Label | None:
+        along, across = text_width(text, size) / 2 + 2, size / 2 + 1
+        cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
+        dx, dy = along * cos + across * sin, along * sin + across * cos
+        box = (x - dx, y - dy, x + dx, y + dy)
+        if not self.is_free(box):
+            return None
+        self.take(box)
+        return Label(text, x, y, "center", box)
+
+    def beside(
+        self, text: str, x: float, y: float, radius: float, size: float, leaders: bool
+    ) -> Label | None:
+        """Next to a mark or, failing that and with `leaders`, a little way off."""
+        for label in _candidates(text, x, y, radius, size, leaders):
+            steps = _along(label.leader) if label.leader else []
+            if self.is_free(label.box) and all(map(self.is_free, steps[1:])):
+                for box in (label.box, *steps):
+                    self.take(box)
+                return label
+        return None
+
+
+def _along(line: tuple[float, float, float, float]) -> list[Box]:
+    points = np.linspace(line[:2], line[2:], 5)[1:].tolist()
+    return [(x - 1, y - 1, x + 1, y + 1) for x, y in points]
+
+
+def _candidates(
+    text: str, x: float, y: float, radius: float, size: float, leaders: bool
+) -> Iterator[Label]:
+    width, half = text_width(text, size), size / 2 + 0.5
+    for extra in (0, 11, 21) if leaders else (0,):
+        for dx, dy in _DIRECTIONS:
+            norm = math.hypot(dx, dy)
+            gap = max(radius + 0.1, (radius + 2 + extra) / norm)
+            at_x, edge_y = x + dx * gap, y + dy * gap
+            at_y = edge_y + dy * half * (0.6 if dx else 1)
+            left = at_x - width * (1 - dx) / 2
+            box = (left - 1.5 * (dx < 1), at_y - half, left + width + 1.5 * (dx > -1), at_y + half)
+            start = (x + dx * radius / norm, y + dy * radius / norm)
+            leader = (*start, at_x - dx, edge_y - dy) if extra else None
+            yield Label(text, at_x, at_y, _ALIGN[dx], box, leader)

@@ -1,0 +1,84 @@
+"""The home page: the region in brief, the map of the stations, their table and the downloads."""
+
+from dataclasses import replace
+from typing import Any
+
+from rainatlas.analysis.region.fields import class_limits, mapped
+from rainatlas.analysis.region.gauges import QUANTITIES, Gauge, Quantity
+from rainatlas.charts.region.maps import Colouring, station_map
+from rainatlas.pages.kit import Cell, Column, Figure, Link, Table
+from rainatlas.pages.kit.table import EXTRAPOLATED
+from rainatlas.pages.region.downloads import download_names
+from rainatlas.pages.region.marks import credit, marks
+from rainatlas.pages.region.overview import facts
+from rainatlas.pages.region.survey import Survey, years_text
+
+SHORT, FROM_PEAKS = "‡", "°"
+
+
+def _colouring(survey: Survey) -> Colouring | None:
+    """Mean annual rainfall, unless daily rainfall is known at many more stations."""
+    least = survey.config.region.min_years
+    annual, daily = (mapped(survey.region.gauges, q, least) for q in QUANTITIES[:2])
+    quantity, shown = (
+        (QUANTITIES[0], annual) if 2 * len(annual) >= len(daily) else (QUANTITIES[1], daily)
+    )
+    if not shown:
+        return None
+    return Colouring(quantity, class_limits([g.estimates[quantity].value for g in shown]))
+
+
+def _map(survey: Survey) -> Figure | None:
+    if (basemap := survey.region.basemap) is None:
+        return None
+    tr, colouring = survey.tr, _colouring(survey)
+    quantity = colouring.quantity if colouring else None
+    shown = marks(survey, survey.region.gauges, quantity, with_values=False)
+    values = [mark.value for mark in shown if mark.value is not None]
+    return Figure(
+        "stations",
+        station_map(basemap, shown, colouring, tr, locator=True),
+        tr("region.home.map", quantity=quantity, n=len(shown), credit=credit(survey)),
+        tr("region.home.alt", quantity=quantity, n=len(shown), values=values),
+    )
+
+
+def _estimate(gauge: Gauge, quantity: Quantity, least: int) -> Cell:
+    if (estimate := gauge.estimates.get(quantity)) is None:
+        return Cell(None)
+    mark = SHORT if estimate.years < least else EXTRAPOLATED * estimate.extrapolated
+    return Cell(estimate.value, mark=mark + FROM_PEAKS * (estimate.series == "peaks"))
+
+
+def _stations(survey: Survey) -> Table:
+    tr, reports, least = survey.tr, survey.reports, survey.config.region.min_years
+    cells = {q: [_estimate(g, q, least) for g in survey.region.gauges] for q in QUANTITIES}
+    columns = [
+        Column(tr("region.head.code"), [report.id for report in reports]),
+        Column(tr("region.head.region"), [report.region for report in reports]),
+        Column(tr("region.head.elevation"), [r.elevation for r in reports], tr.formats.num),
+        Column(tr("region.head.period"), [years_text(report) for report in reports]),
+        *(Column(tr(f"region.quantity.{q}.head"), cells[q], tr.formats.depth) for q in QUANTITIES),
+    ]
+    used = {sign for column in cells.values() for cell in column for sign in cell.mark}
+    notes = {EXTRAPOLATED: "extrapolated", SHORT: "short", FROM_PEAKS: "peaks"}
+    note = " ".join(
+        tr(f"region.note.{key}", mark=sign, least=least)
+        for sign, key in notes.items()
+        if sign in used
+    )
+    table = survey.table("stations", tr("region.home.table"), survey.gauges, columns, note)
+    return replace(table, styles=("compact", "long", "sortable"))
+
+
+def home_values(survey: Survey) -> dict[str, Any]:
+    unplaced = [gauge for gauge in survey.region.gauges if gauge.position is None]
+    return facts(survey) | {
+        "map": _map(survey),
+        "unplaced": [
+            Link(survey.pages[gauge.id], gauge.label) if gauge.id in survey.pages else gauge.label
+            for gauge in unplaced
+        ],
+        "stations": _stations(survey),
+        "downloads": download_names(survey.region),
+    }

@@ -1,0 +1,155 @@
+"""The network chapter: inventory, years observed, correlation, relief, wet and dry years."""
+
+from collections import Counter
+from functools import partial
+from typing import Any
+
+from rainatlas.analysis.region.network import BIAS_LIMIT, Correlation, Periods
+from rainatlas.charts.region.labels import chart_name
+from rainatlas.charts.region.network import (
+    MOST_PAIRS,
+    anomaly_chart,
+    availability_chart,
+    correlation_chart,
+    relief_chart,
+    year_states,
+)
+from rainatlas.pages.kit import Column, Figure, Table
+from rainatlas.pages.region.overview import drought
+from rainatlas.pages.region.survey import Survey, years_text
+from rainatlas.stats.regional import LEAST_OVERLAP
+
+MOST_ROWS = 60  # of an availability chart, which then fills a page
+LEAST_PAIRS = 3
+
+
+def _inventory(survey: Survey) -> Table:
+    tr, reports = survey.tr, survey.reports
+    degrees = partial(tr.formats.num, digits=3)
+    columns = [
+        Column(tr("region.head.code"), [report.id for report in reports]),
+        Column(tr("region.head.latitude"), [report.latitude for report in reports], degrees),
+        Column(tr("region.head.longitude"), [report.longitude for report in reports], degrees),
+        Column(tr("region.head.elevation"), [r.elevation for r in reports], tr.formats.num),
+        Column(tr("region.head.period"), [years_text(report) for report in reports]),
+    ]
+    for name in ("annual", "annual_maxima", "peaks"):
+        found = survey.series(name)
+        counts = [found[r.id].filled.count(False) if r.id in found else None for r in reports]
+        columns.append(Column(tr(f"region.head.{name}"), counts, tr.formats.num))
+    caption, note = tr("region.network.inventory"), tr("region.network.inventory_note")
+    return survey.table("inventory", caption, survey.gauges, columns, note)
+
+
+def _row_labels(survey: Survey, stations: list[str]) -> list[str]:
+    """Shortened names may come out alike, and two stations would then share a row."""
+    names = [chart_name(survey.labels[station], station) for station in stations]
+    seen: Counter[str] = Counter()
+    labels = []
+    for name in names:
+        seen[name] += 1
+        labels.append(name if seen[name] == 1 else f"{name} [{seen[name]}]")
+    return labels
+
+
+def _availability(survey: Survey) -> dict[str, Any] | None:
+    states = {report.id: own for report in survey.reports if (own := year_states(report))}
+    observed = Counter(y for own in states.values() for y in own if own[y] != "filled")
+    if not observed:
+        return None
+    span = (min(min(own) for own in states.values()), max(max(own) for own in states.values()))
+    rows = list(zip(_row_labels(survey, list(states)), states.values(), strict=True))
+    count = -(-len(rows) // MOST_ROWS)
+    size = -(-len(rows) // count)
+    best = min(observed, key=lambda year: (-observed[year], year))
+    figures = []
+    for part in range(count):
+        shown = dict(rows[part * size : (part + 1) * size])
+        figures.append(
+            Figure(
+                f"availability-{part + 1}",
+                availability_chart(shown, span, survey.tr),
+                survey.tr("region.network.availability", part=part + 1, parts=count),
+                survey.tr(
+                    "region.network.availability_alt", n=len(shown), span=list(map(str, span))
+                ),
+            )
+        )
+    return {
+        "figures": figures,
+        "station_years": observed.total(),
+        "share": observed.total() / (len(states) * (span[1] - span[0] + 1)),
+        "stations": len(states),
+        "best": survey.year_labels.get(best, str(best)),
+        "most": observed[best],
+        "absent": survey.named(r.id for r in survey.reports if r.id not in states),
+    }
+
+
+def period_facts(survey: Survey, periods: Periods, among: set[str]) -> dict[str, Any]:
+    """Of these stations, those whose years were unusually wet or dry."""
+    biased = [station for station in periods.biased if station in among]
+    effects = [
+        survey.tr("region.network.effect", name=survey.labels[s], effect=periods.effects[s])
+        for s in biased
+    ]
+    return {
+        "n": len(biased),
+        "effects": survey.shortened(effects),
+        "apart": survey.named(station for station in periods.apart if station in among),
+        "compared": len(among & set(periods.effects)),
+        "limit": BIAS_LIMIT,
+    }
+
+
+def _correlation(survey: Survey, series: str, found: Correlation) -> dict[str, Any]:
+    figure = None
+    if found.located >= LEAST_PAIRS:
+        words = {"series": series, "found": found, "crowded": found.located > MOST_PAIRS}
+        figure = Figure(
+            f"correlation-{series.replace('_', '-')}",
+            correlation_chart(found, survey.labels, survey.tr),
+            survey.tr("region.network.correlation", **words),
+            survey.tr("region.network.correlation_alt", **words),
+        )
+    return {"series": series, "found": found, "pairs": len(found.distances), "figure": figure}
+
+
+def network_values(survey: Survey) -> dict[str, Any]:
+    tr, network = survey.tr, survey.region.network
+    relief_figure = anomaly_figure = None
+    if relief := network.relief:
+        relief_figure = Figure(
+            "relief",
+            relief_chart(relief, tr),
+            tr("region.network.relief"),
+            tr("region.network.relief_alt", relief=relief),
+        )
+    if years := drought(survey):
+        anomaly_figure = Figure(
+            "anomaly",
+            anomaly_chart(network.anomalies, survey.year_labels, tr),
+            tr("region.network.anomaly"),
+            tr("region.network.anomaly_alt", d=years),
+        )
+    heights = [report.elevation for report in survey.reports if report.elevation is not None]
+    starts = {series.year_start for series in survey.series("annual").values()} - {None}
+    return {
+        "count": len(survey.reports),
+        "located": sum(gauge.position is not None for gauge in survey.region.gauges),
+        "heights": heights,
+        "density": network.density,
+        "inventory": _inventory(survey),
+        "availability": _availability(survey),
+        "periods": {
+            name: period_facts(survey, found, set(survey.gauges))
+            for name, found in network.periods.items()
+        },
+        "mixed_years": len(starts) > 1,
+        "correlations": [_correlation(survey, *item) for item in network.correlations.items()],
+        "least_overlap": LEAST_OVERLAP,
+        "relief": relief,
+        "relief_figure": relief_figure,
+        "drought": years,
+        "anomaly_figure": anomaly_figure,
+    }

@@ -1,0 +1,146 @@
+"""The region in a few sentences: for the home page, and the volume's summary and conclusion."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import median
+from typing import Any
+
+from rainatlas.analysis.region import RegionAnalysis
+from rainatlas.analysis.region.gauges import QUANTITIES, YEARLY_SERIES, Quantity
+from rainatlas.analysis.region.pooling import Pool
+from rainatlas.analysis.report import StationReport
+from rainatlas.pages.kit import PageContext
+from rainatlas.pages.region.survey import Survey
+from rainatlas.wording import Markdown
+
+SWAYED = 0.05  # the change in a 100-year depth that makes a suspect reading worth a word here
+
+
+@dataclass(frozen=True)
+class Spread:
+    """A quantity over the stations whose records are long enough."""
+
+    count: int
+    median: float
+    low: float
+    high: float
+    lowest: str
+    highest: str
+
+
+def spread(survey: Survey, quantity: Quantity, stations: Sequence[str]) -> Spread | None:
+    least = survey.config.region.min_years
+    values = {
+        station: value
+        for station in stations
+        if (value := survey.gauges[station].value(quantity, least)) is not None
+    }
+    if not values:
+        return None
+    low, high = min(values, key=values.__getitem__), max(values, key=values.__getitem__)
+    names = survey.labels[low], survey.labels[high]
+    return Spread(len(values), median(values.values()), values[low], values[high], *names)
+
+
+def swayed(survey: Survey) -> list[str]:
+    """Stations whose 100-year depth hangs on a reading that their neighbours contradict."""
+
+    def sways(flag: dict[str, Any]) -> bool:
+        kept, without = flag.get("100_year_value"), flag.get("100_year_value_without")
+        return bool(kept and without and abs(kept / without - 1) > SWAYED)
+
+    return [report.id for report in survey.reports if any(map(sways, report.flags))]
+
+
+def pool_subject(survey: Survey, pool_series: str, name: str | None) -> str:
+    """The series, followed by the region's name when the atlas has regions."""
+    named = any(report.region for report in survey.reports)
+    return survey.tr("regional.subject", series=pool_series, name=name, named=named)
+
+
+def drought(survey: Survey) -> dict[str, Any] | None:
+    network = survey.region.network
+    years = [year for year in network.anomalies if year.regional]
+    if not years:
+        return None
+    spell = [survey.year_labels[year.year] for year in network.longest_drought]
+    driest, wettest = min(years, key=lambda y: y.value), max(years, key=lambda y: y.value)
+    return {
+        "driest": survey.year_labels[driest.year],
+        "wettest": survey.year_labels[wettest.year],
+        "low": driest.value,
+        "high": wettest.value,
+        "spell": spell if len(spell) > 1 else [],
+    }
+
+
+def _series_facts(survey: Survey, name: str) -> dict[str, Any]:
+    found = survey.series(name)
+    laws = Counter(series.selected for series in found.values() if series.selected)
+    law, count = laws.most_common(1)[0] if laws else (None, 0)
+    return {
+        "name": name,
+        "tested": sum(series.homogeneous is not None for series in found.values()),
+        "broken": survey.named(s for s, series in found.items() if series.homogeneous is False),
+        "breaks": sum(series.homogeneous is False for series in found.values()),
+        "fitted": laws.total(),
+        "law": law,
+        "count": count,
+    }
+
+
+def _pool_facts(pools: Sequence[Pool]) -> dict[str, Any]:
+    advice = Counter(pool.advice for pool in pools)
+    return {"series": pools[0].group.series, "pools": pools, "advice": advice}
+
+
+def facts(survey: Survey) -> dict[str, Any]:
+    """What the overview's templates may say."""
+    reports, region = survey.reports, survey.region
+    years = [y for r in reports for y in (r.first_year, r.last_year) if y is not None]
+    lengths = [
+        max(series.record_years for series in report.series.values())
+        for report in reports
+        if any(series.selected for series in report.series.values())
+    ]
+    by_series = ([p for p in region.pools if p.group.series == name] for name in YEARLY_SERIES)
+    biased = {station for found in region.network.periods.values() for station in found.biased}
+    return {
+        "count": len(reports),
+        "span": (str(min(years)), str(max(years))) if years else None,
+        "fitted": len(lengths),
+        "length": median(lengths) if lengths else None,
+        "spreads": {q: spread(survey, q, list(survey.gauges)) for q in QUANTITIES},
+        "drought": drought(survey),
+        "relief": region.network.relief,
+        "series": [_series_facts(survey, name) for name in (*YEARLY_SERIES, "peaks")],
+        "pooled": [_pool_facts(pools) for pools in by_series if pools],
+        "drawn": [q for q, field in region.fields.items() if field.isohyets],
+        "undrawn": [q for q, field in region.fields.items() if not field.isohyets],
+        "swayed": survey.named(swayed(survey)),
+        "biased": len(biased),
+    }
+
+
+def _paragraphs(
+    name: str, region: RegionAnalysis, reports: Sequence[StationReport], context: PageContext
+) -> Markdown:
+    template = context.tr.pages.get_template(f"pages/region/{name}.qmd.j2")
+    text = template.render(facts(Survey(region, reports, context, {})), config=context.config)
+    return Markdown(re.sub(r"\n{3,}", "\n\n", text).strip())
+
+
+def summary(
+    region: RegionAnalysis, reports: Sequence[StationReport], context: PageContext
+) -> Markdown:
+    """Paragraphs with no heading and no cross-reference."""
+    return _paragraphs("summary", region, reports, context)
+
+
+def conclusion(
+    region: RegionAnalysis, reports: Sequence[StationReport], context: PageContext
+) -> Markdown:
+    """What the results show and how far they can be used, in the same form as the summary."""
+    return _paragraphs("conclusion", region, reports, context)

@@ -1,0 +1,120 @@
+"""What the regional pages are written from, and the columns and names that they share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from rainatlas.analysis.region import RegionAnalysis
+from rainatlas.analysis.region.gauges import Gauge
+from rainatlas.analysis.report import QuantileReport, SeriesReport, StationReport
+from rainatlas.config import Config
+from rainatlas.pages.kit import Cell, Column, PageContext, Table
+from rainatlas.pages.kit.table import EXTRAPOLATED
+from rainatlas.wording import Translator
+
+MOST_NAMED = 8  # in a sentence; the tables name them all
+SORTABLE_FROM = 12  # rows
+Style = Literal["compact", "sortable", "long"]
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """`pages` gives the name of each station's page, where it has one."""
+
+    region: RegionAnalysis
+    reports: Sequence[StationReport]
+    context: PageContext
+    pages: Mapping[str, str]
+
+    @property
+    def tr(self) -> Translator:
+        return self.context.tr
+
+    @property
+    def config(self) -> Config:
+        return self.context.config
+
+    @cached_property
+    def gauges(self) -> dict[str, Gauge]:
+        return {gauge.id: gauge for gauge in self.region.gauges}
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        return {gauge.id: gauge.label for gauge in self.region.gauges}
+
+    @cached_property
+    def year_labels(self) -> dict[int, str]:
+        """1946/47 or 1946, as the annual totals have it."""
+        return {
+            year: label
+            for series in self.series("annual").values()
+            for year, label in zip(series.years or (), series.labels or (), strict=False)
+        }
+
+    def series(self, name: str) -> dict[str, SeriesReport]:
+        """By station, for those that have any value of it."""
+        found = ((report.id, report.series.get(name)) for report in self.reports)
+        return {station: series for station, series in found if series and series.values}
+
+    def named(self, stations: Iterable[str]) -> list[str]:
+        return self.shortened([self.labels[station] for station in stations])
+
+    def shortened(self, items: list[str]) -> list[str]:
+        if len(items) <= MOST_NAMED:
+            return items
+        kept = MOST_NAMED - 2
+        return [*items[:kept], self.tr("region.others", n=len(items) - kept)]
+
+    def table(
+        self,
+        id: str,
+        caption: str,
+        stations: Iterable[str],
+        columns: Sequence[Column],
+        note: str = "",
+    ) -> Table:
+        """A row for each station, which opens with a link to its page."""
+        cells = [Cell(self.labels[station], page=self.pages.get(station)) for station in stations]
+        styles: tuple[Style, ...] = ("compact", "long")
+        if len(cells) >= SORTABLE_FROM:
+            styles += ("sortable",)
+        first = Column(self.tr("common.station"), cells)
+        return Table(id, caption, [first, *filled(columns)], note, styles)
+
+    def quantile(self, quantile: QuantileReport | None, series: str) -> Cell:
+        """A depth over its interval. Tenths of a millimetre would crowd that of a year's rain."""
+        if quantile is None or quantile.value is None:
+            return Cell(None)
+        under = ""
+        if quantile.lower is not None:
+            digits = 0 if series == "annual" else 1
+            lower = self.tr.formats.num(quantile.lower, digits)
+            upper = "∞" if quantile.upper is None else self.tr.formats.num(quantile.upper, digits)
+            under = f"{lower}–{upper}"
+        return Cell(quantile.value, mark=EXTRAPOLATED * quantile.extrapolated, under=under)
+
+    def quantile_note(self, columns: Sequence[Column]) -> str:
+        marked = any(cell.mark == EXTRAPOLATED for column in columns for cell in column.cells())
+        note = self.tr("region.note.interval", confidence=self.config.confidence)
+        return (
+            f"{note} {self.tr('region.note.extrapolated', mark=EXTRAPOLATED)}" if marked else note
+        )
+
+
+def filled(columns: Iterable[Column]) -> list[Column]:
+    """Less those that would hold only dashes."""
+    return [
+        column
+        for column in columns
+        if any((v.value if isinstance(v, Cell) else v) is not None for v in column.values)
+    ]
+
+
+def at_period(quantiles: Iterable[QuantileReport], period: float) -> QuantileReport | None:
+    return next((quantile for quantile in quantiles if quantile.return_period == period), None)
+
+
+def years_text(report: StationReport) -> str | None:
+    first, last = report.first_year, report.last_year
+    return None if first is None else str(first) if first == last else f"{first}–{last}"

@@ -1,0 +1,69 @@
+"""The chapter of syntheses: for each series, five tables over all the stations."""
+
+from collections import Counter
+from typing import Any
+
+from rainatlas.analysis.region.gauges import MAIN_SERIES
+from rainatlas.pages.region import synthesis_tables as tables
+from rainatlas.pages.region.survey import Survey, at_period
+from rainatlas.pages.region.synthesis_tables import Found, check
+
+
+def _extremes(survey: Survey, values: dict[str, float | None]) -> dict[str, Any] | None:
+    known = {station: value for station, value in values.items() if value is not None}
+    if len(known) < 2:
+        return None
+    low, high = min(known, key=known.__getitem__), max(known, key=known.__getitem__)
+    names = {"lowest": survey.labels[low], "highest": survey.labels[high]}
+    return {"low": known[low], "high": known[high], **names}
+
+
+def _checks(survey: Survey, found: Found) -> dict[str, Any]:
+    def failing(name: str) -> list[str]:
+        return [station for station, own in found.items() if check(own, name).passed is False]
+
+    tested = sum(series.homogeneous is not None for series in found.values())
+    broken = [station for station, series in found.items() if series.homogeneous is False]
+    trends = [check(found[station], "mann_kendall") for station in failing("mann_kendall")]
+    rising = sum((trend.statistic or 0) > 0 for trend in trends)
+    return {
+        "tested": tested,
+        "breaks": len(broken),
+        "broken": survey.named(broken),
+        "rising": rising,
+        "falling": len(trends) - rising,
+        "by_chance": tested * survey.config.significance,
+        "dependent": len(failing("wald_wolfowitz")),
+        "outlying": len(failing("grubbs_beck")),
+        "outliers": survey.named(failing("grubbs_beck")),
+    }
+
+
+def _section(survey: Survey, name: str, found: Found) -> dict[str, Any]:
+    fits = tables.retained(found)
+    least = survey.config.region.min_years
+    long = {station: own.summary for station, own in found.items() if own.record_years >= least}
+    centuries = {s: at_period(found[s].reference_quantiles, 100) for s in fits}
+    # Where peaks only give a second opinion on the annual maxima, their quantiles are enough.
+    maxima = tables.retained(survey.series("annual_maxima"))
+    brief = name == "peaks" and bool(fits) and set(fits) <= set(maxima)
+    makers = (tables.parameters, tables.homogeneity, tables.singular_values, tables.fit_tests)
+    return {
+        "name": name,
+        "count": len(found),
+        "brief": brief,
+        **{make.__name__: None if brief else make(survey, name, found) for make in makers},
+        "quantiles": list(tables.quantiles(survey, name, found)),
+        "means": _extremes(survey, {station: own.mean for station, own in long.items()}),
+        "variations": _extremes(survey, {station: own.cv for station, own in long.items()}),
+        "checks": _checks(survey, found),
+        "laws": Counter(fit.law for fit in fits.values()).most_common(),
+        "unfitted": len(found) - len(fits),
+        "rejected": survey.named(station for station, fit in fits.items() if not fit.accepted),
+        "centuries": _extremes(survey, {s: q.value for s, q in centuries.items() if q}),
+    }
+
+
+def syntheses_values(survey: Survey) -> dict[str, Any]:
+    found = ((name, survey.series(name)) for name in MAIN_SERIES)
+    return {"sections": [_section(survey, name, own) for name, own in found if own]}

@@ -1,0 +1,179 @@
+"""The tables that set one series of all the stations side by side."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from rainatlas.analysis.report import CheckReport, FitReport, SeriesReport
+from rainatlas.pages.kit import Cell, Column, Table
+from rainatlas.pages.kit.table import FILLED
+from rainatlas.pages.region.survey import Survey, at_period
+
+Found = Mapping[str, SeriesReport]  # by station
+
+BREAK_TESTS = ("pettitt", "buishand", "snht")
+MOST_PERIODS = 7  # in one table, for it to fit the width of a page
+MOST_SINGULAR = 3
+_DEPTHS = ("mean", "geometric_mean", "harmonic_mean", "median", "min", "max", "sd")
+_FIT_TESTS = {
+    "chi_square": ("χ²", 2),
+    "kolmogorov_smirnov": ("D", 3),
+    "anderson_darling": ("W²", 3),
+}
+_UNTESTED = CheckReport(statistic=None, p_value=None, passed=None)
+
+
+def check(series: SeriesReport, name: str) -> CheckReport:
+    return series.checks.get(name, _UNTESTED)
+
+
+def retained(found: Found) -> dict[str, FitReport]:
+    return {station: series.retained for station, series in found.items() if series.retained}
+
+
+def break_year(series: SeriesReport) -> str | None:
+    """The last year before the break, as dated by the first test that finds it."""
+    years = series.years or ()
+    for name in BREAK_TESTS:
+        if check(series, name).passed is False and (
+            year := series.checks[name].details.get("year")
+        ):
+            by_year = series.kind != "peaks" and series.labels and year in years
+            return series.labels[years.index(year)] if by_year and series.labels else str(year)
+    return None
+
+
+def _table(
+    survey: Survey,
+    kind: str,
+    name: str,
+    found: Mapping[str, object],
+    columns: list[Column],
+    note: str,
+) -> Table | None:
+    if not found:
+        return None
+    caption = survey.tr(f"syntheses.caption.{kind}", series=name, level=survey.config.significance)
+    return survey.table(f"{kind}-{name.replace('_', '-')}", caption, found, columns, note)
+
+
+def parameters(survey: Survey, name: str, found: Found) -> Table | None:
+    tr, summaries = survey.tr, [series.summary for series in found.values()]
+    counts = [Cell(s.summary.n, mark=FILLED * any(s.filled)) for s in found.values()]
+    columns = [Column("n", counts, tr.formats.num)]
+    for key in (*_DEPTHS, "cv", "skewness"):
+        digits = 1 if key in _DEPTHS else 2
+        values = [getattr(summary, key) for summary in summaries]
+        columns.append(
+            Column(tr(f"syntheses.head.{key}"), values, partial(tr.formats.num, digits=digits))
+        )
+    note = tr("syntheses.note.parameters", mark=FILLED if any(c.mark for c in counts) else "")
+    return _table(survey, "parameters", name, found, columns, note)
+
+
+def homogeneity(survey: Survey, name: str, found: Found) -> Table | None:
+    tr = survey.tr
+    found = {station: series for station, series in found.items() if series.homogeneous is not None}
+
+    def p_values(test: str) -> Column:
+        checks = (check(series, test) for series in found.values())
+        cells = [Cell(own.p_value, strong=own.passed is False) for own in checks]
+        return Column(tr(f"syntheses.head.{test}"), cells, tr.formats.p)
+
+    verdicts = [
+        Cell(tr("syntheses.homogeneous"), tone="good")
+        if series.homogeneous
+        else Cell(tr("syntheses.broken", year=break_year(series)), tone="bad")
+        for series in found.values()
+    ]
+    slopes = (check(series, "mann_kendall").details.get("slope") for series in found.values())
+    columns = [
+        *map(p_values, ("wilcoxon", *BREAK_TESTS)),
+        Column(tr("syntheses.head.verdict"), verdicts),
+        p_values("mann_kendall"),
+        Column(
+            tr("syntheses.head.slope"),
+            [10 * slope if isinstance(slope, float | int) else None for slope in slopes],
+            tr.formats.depth,
+        ),
+        p_values("wald_wolfowitz"),
+    ]
+    return _table(survey, "homogeneity", name, found, columns, tr("syntheses.note.homogeneity"))
+
+
+def _singular(survey: Survey, limits: CheckReport) -> Cell:
+    values = limits.details.get("singular")
+    if not isinstance(values, tuple) or not values:
+        return Cell(survey.tr("syntheses.none"))
+    text = survey.tr("syntheses.values", values=values[:MOST_SINGULAR], n=len(values))
+    return Cell(text, tone="doubtful")
+
+
+def singular_values(survey: Survey, name: str, found: Found) -> Table | None:
+    tr, depth = survey.tr, survey.tr.formats.depth
+    found = {s: own for s, own in found.items() if check(own, "grubbs_beck").passed is not None}
+    checks = [series.checks["grubbs_beck"] for series in found.values()]
+    summaries = [series.summary for series in found.values()]
+    columns = [
+        Column("Kn", [own.details["kn"] for own in checks], partial(tr.formats.num, digits=3)),
+        Column(tr("syntheses.head.lower"), [own.details["lower"] for own in checks], depth),
+        Column(tr("syntheses.head.min"), [summary.min for summary in summaries], depth),
+        Column(tr("syntheses.head.max"), [summary.max for summary in summaries], depth),
+        Column(tr("syntheses.head.upper"), [own.details["upper"] for own in checks], depth),
+        Column(tr("syntheses.head.singular"), [_singular(survey, own) for own in checks]),
+    ]
+    return _table(survey, "singular", name, found, columns, "")
+
+
+def _laws(survey: Survey, fits: Mapping[str, FitReport]) -> Column:
+    names = [survey.tr(f"laws.short.{fit.law}") for fit in fits.values()]
+    return Column(survey.tr("syntheses.head.law"), names)
+
+
+def _verdict(survey: Survey, fit: FitReport) -> Cell:
+    verdict = fit.tests["anderson_darling"].verdict
+    if verdict is None:
+        return Cell(None)
+    text = survey.tr(f"common.verdict.{verdict}")
+    if verdict == "satisfactory":
+        return Cell(text, tone="good")
+    return Cell(text, tone="doubtful" if verdict == "doubtful" else "bad")
+
+
+def fit_tests(survey: Survey, name: str, found: Found) -> Table | None:
+    tr, fits = survey.tr, retained(found)
+    columns = [_laws(survey, fits)]
+    for test, (symbol, digits) in _FIT_TESTS.items():
+        results = [fit.tests[test] for fit in fits.values()]
+        columns += [
+            Column(symbol, [r.statistic for r in results], partial(tr.formats.num, digits=digits)),
+            Column(f"p\u00a0({symbol})", [r.p_value for r in results], tr.formats.p),
+        ]
+    columns.append(Column(tr("syntheses.head.fit"), [_verdict(survey, f) for f in fits.values()]))
+    return _table(survey, "tests", name, fits, columns, tr("syntheses.note.tests"))
+
+
+def quantiles(survey: Survey, name: str, found: Found) -> Iterator[Table]:
+    """One table, unless the atlas has more return periods than a page has room for."""
+    tr = survey.tr
+    fits = {s: fit for s, fit in retained(found).items() if any(q.value for q in fit.quantiles)}
+    if not fits:
+        return
+    periods = survey.config.return_periods
+    parts = -(-len(periods) // MOST_PERIODS)
+    size = -(-len(periods) // parts)
+    for part in range(parts):
+        columns = [
+            Column(
+                tr("region.head.return_period", period=period),
+                [survey.quantile(at_period(f.quantiles, period), name) for f in fits.values()],
+                tr.formats.depth,
+            )
+            for period in periods[part * size : (part + 1) * size]
+        ]
+        yield survey.table(
+            f"quantiles-{name.replace('_', '-')}" + (f"-{part + 1}" if part else ""),
+            tr("syntheses.caption.quantiles", series=name, part=part + 1, parts=parts),
+            fits,
+            [_laws(survey, fits), *columns],
+            survey.quantile_note(columns),
+        )
