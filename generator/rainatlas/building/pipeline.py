@@ -50,6 +50,7 @@ def run_build(request: Request, show_progress: bool) -> Build:
             problems += publish(out, work.cache, files)
             # An option that was left out this time does not cost its results.
             work.cache.prune(spared=stages.OPTIONAL - {job.stage.name for job in work.jobs})
+    redone = Counter(job.stage.name for job in work.jobs if job.computed)
     return Build(
         out=out,
         renderer="quarto" if request.quarto else "builtin",
@@ -57,7 +58,8 @@ def run_build(request: Request, show_progress: bool) -> Build:
         stations=stations,
         home=out / PUBLISHED / f"{HOME}.html" if stations else None,
         volumes=tuple(out / PUBLISHED / path for path in VOLUMES if path in files),
-        redone=dict(Counter(job.stage.name for job in work.jobs if job.computed)),
+        redone=dict(redone),
+        seconds={n: sum(job.seconds for job in work.jobs if job.stage.name == n) for n in redone},
     )
 
 

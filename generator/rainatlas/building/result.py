@@ -13,7 +13,8 @@ class Build:
     """`home` is None when nothing could be published, and `volumes` lists the PDF and Word files.
 
     `stations` maps the id of each station that was built to the name of its page, to which .qmd,
-    .html, .pdf and .docx are added. `redone` counts, by stage, the tasks that the cache lacked.
+    .html, .pdf and .docx are added. `redone` counts, by stage, the tasks that the cache lacked, and
+    `seconds` adds up the time that they held a worker. The names of the stages may change.
     """
 
     out: Path
@@ -23,3 +24,4 @@ class Build:
     home: Path | None = None
     volumes: tuple[Path, ...] = ()
     redone: Mapping[str, int] = field(default_factory=dict)
+    seconds: Mapping[str, float] = field(default_factory=dict)

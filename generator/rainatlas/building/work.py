@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -40,6 +41,7 @@ class Job:
     problems: tuple[Problem, ...] = ()
     ended: bool = False
     computed: bool = False  # rather than found in the cache
+    seconds: float = 0  # that it held a worker
     followers: list[Callable[[], None]] = field(default_factory=list)
 
     @property
@@ -62,6 +64,7 @@ class Work:
         self._tickets = itertools.count()
         self._queue: list[tuple[int, int]] = []
         self._open: dict[int, tuple[Job, Call, str]] = {}
+        self._sent: dict[int, float] = {}
 
     def start(
         self,
@@ -95,14 +98,15 @@ class Work:
             while not job.ended:
                 self.dispatch()
                 ticket, outcome = self._executor.collect()
-                self.dispatch()  # before any writing, so that the worker does not wait for it
                 ended, _, key = self._open.pop(ticket)
+                ended.seconds = time.monotonic() - self._sent.pop(ticket)
+                self.dispatch()  # before any writing, so that the worker does not wait for it
                 self.settle(ended, key, outcome)
 
     def dispatch(self) -> None:
         while self._queue and self._executor.has_room():
             ticket = heapq.heappop(self._queue)[-1]
-            call = self._open[ticket][1]
+            call, self._sent[ticket] = self._open[ticket][1], time.monotonic()
             self._executor.submit(ticket, Call(call.function, self._filled(call.arguments)))
 
     def value(self, job: Job, name: str) -> Any:

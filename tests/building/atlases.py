@@ -1,0 +1,56 @@
+"""Tiny atlases, and what the tests of the build compare them by."""
+
+import csv
+import hashlib
+
+import numpy as np
+
+SETTINGS = 'laws = ["normal"]\nintervals = "asymptotic"\nreturn_periods = [10, 100]\n'
+# Two neighbours, and a third station too far away to be checked against them.
+PLACES = {"ash": (44.0, 4.0), "birch": (44.1, 4.1), "cedar": (48.0, -2.0)}
+
+
+def write_station(folder, file, station_id, seed, years=12):
+    shared = np.random.default_rng(0).normal(600, 120, years)
+    depths = shared + np.random.default_rng(seed).normal(0, 30, years)
+    rows = "".join(f"{1990 + rank},{depth:.1f}\n" for rank, depth in enumerate(depths))
+    text = f"# id: {station_id}\n# series: annual\nyear,rain_mm\n{rows}"
+    (folder / file).write_text(text, "utf-8")
+
+
+def write_catalogue(folder, rows):
+    with (folder / "stations.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([("id", "name", "latitude", "longitude"), *rows])
+
+
+def write_atlas(folder):
+    folder.mkdir(parents=True)
+    (folder / "atlas.toml").write_text(SETTINGS, "utf-8")
+    for seed, key in enumerate(PLACES, 1):
+        write_station(folder, f"{key}.csv", key, seed)
+    write_catalogue(folder, [(key, key.title(), *place) for key, place in PLACES.items()])
+    return folder
+
+
+def correct(file, depth="777.7"):
+    """Changes the last value of a station file."""
+    text = file.read_text("utf-8")
+    file.write_text(f"{text.rpartition(',')[0]},{depth}\n", "utf-8")
+
+
+def snapshot(folder):
+    """The digest of every file, but for the cache and the staging folder."""
+    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {
+        path.as_posix(): hashlib.sha256((folder / path).read_bytes()).hexdigest()
+        for path in paths
+        if not (len(path.parts) > 1 and path.parts[0].startswith(".rainatlas"))
+    }
+
+
+def differences(one, other):
+    return sorted(path for path in {*one, *other} if one.get(path) != other.get(path))
+
+
+def errors(result):
+    return [problem for problem in result.problems if problem.level == "error"]

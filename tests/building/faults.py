@@ -1,0 +1,31 @@
+"""Tasks that misbehave. They lie in a module of their own so that a worker can import them."""
+
+import os
+
+from rainatlas.building.executors import Made
+from rainatlas.building.steps import stations
+
+_write_station = stations.write_station
+
+
+def write_station(station, *others):
+    if station.id == "birch":
+        os._exit(70)
+    return _write_station(station, *others)
+
+
+def die_once(marker):
+    if not marker.exists():
+        marker.touch()
+        os._exit(70)
+    return Made(values={"value": "second try"})
+
+
+def surroundings():
+    import multiprocessing
+
+    import numpy  # noqa: F401  (loads the BLAS that is asked about)
+    from threadpoolctl import threadpool_info
+
+    threads = [pool["num_threads"] for pool in threadpool_info()]
+    return Made(values={"value": [os.getpid(), multiprocessing.get_start_method(), threads]})
