@@ -32,6 +32,11 @@ class Fit:
     size: float  # in points
     tight: bool
 
+    @property
+    def padding(self) -> float:
+        """On either side of a cell, as print.css has it."""
+        return 0.3 if self.tight else 0.5
+
 
 @dataclass
 class _Needs:

@@ -1,5 +1,6 @@
 """The typefaces of the PDF files. They come from Python packages, so every machine has them."""
 
+import string
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -10,9 +11,10 @@ from fontTools.ttLib import TTFont
 # Set once in every chapter and chart, then thrown away. Their embedded subsets thus come out
 # identical, and the volume keeps one copy of each.
 REPERTOIRE = (
-    "".join(map(chr, range(32, 127)))
-    + "àâäçéèêëîïôöùûüœÀÂÇÉÈÊÎÏÔŒ«»‘’“”–—…†°±×−≤≥²³·•′ ff fi fl ft ffi ffl fft"
+    f"{string.ascii_letters} {string.digits}{string.punctuation}àâäçéèêëîïôöùûüœÀÂÇÉÈÊÎÏÔŒ"
+    "«»‘’“”–—…†°±×−≤≥²³·•′¤\u00a0\u202f\u2002χαλμξσ₀ ff fi fl ft ffi ffl fft"
 )
+CHART_REPERTOIRE = f"{string.ascii_letters} {string.digits}.,-−()%/’:àéèêûÉ\u00a0\u202f"
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,9 @@ def metrics(face: Face) -> Metrics:
     with TTFont(face.path, lazy=True) as font:
         names = {chr(code): name for code, name in font.getBestCmap().items()}
         advances, em = font["hmtx"].metrics, font["head"].unitsPerEm
+        widths = {character: advances[name][0] / em for character, name in names.items()}
+        widths.setdefault("\u202f", widths[" "] / 2)  # as HarfBuzz makes up for it
         return Metrics(
             {character: font.getGlyphID(name) for character, name in names.items()},
-            {character: advances[name][0] / em for character, name in names.items()},
+            widths,
         )

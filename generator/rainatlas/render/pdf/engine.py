@@ -23,7 +23,7 @@ from rainatlas.render.fonts import FACES
 from rainatlas.wording import Templates
 
 _BASE = "file:///rainatlas/"  # only a name: the disk is never asked
-_STYLESHEETS = ("print/print.css", "print/custom.css")
+STYLESHEETS = ("print/print.css", "print/custom.css")
 _SINGLE_SPACING = 1.25  # the text face's own line height
 _PANGO = threading.Lock()
 
@@ -72,7 +72,7 @@ def _styles(
     )
     fonts = FontConfiguration()
     sheets = [(_page_rules(settings, warning), _BASE)]
-    sheets += [(templates.text(name), _BASE + name) for name in _STYLESHEETS]
+    sheets += [(templates.text(name), _BASE + name) for name in STYLESHEETS]
     return [
         weasyprint.CSS(string=text, base_url=base, url_fetcher=fetcher, font_config=fonts)
         for text, base in sheets

@@ -11,7 +11,7 @@ from lxml.html import HtmlElement
 from rainatlas.charts.theme import FONT
 from rainatlas.config.documents import POINTS, DocumentSettings
 from rainatlas.render.chapter import Chapter, is_svg
-from rainatlas.render.fonts import REPERTOIRE
+from rainatlas.render.fonts import CHART_REPERTOIRE
 from rainatlas.render.pdf.markup import classed
 from rainatlas.render.svg import SVG, parse, to_pdf
 
@@ -84,7 +84,7 @@ def _picture(svg: bytes, path: str) -> bytes:
     root = parse(svg, path)
     if any(text.get("font-family") == FONT for text in root.iter(f"{SVG}text")):
         primer = etree.Element(f"{SVG}text", {"font-family": FONT, "fill": "#010203", "y": "-99"})
-        primer.text = REPERTOIRE
+        primer.text = CHART_REPERTOIRE
         root.insert(0, primer)
     return to_pdf(root, path)
 

@@ -19,7 +19,7 @@ from rainatlas.render.pdf.paging import Block, Kind, Placed, TooTallError, pagin
 Box = Any
 _HAIR = 0.01
 _FEWEST_LINES, _FEWEST_ROWS = 2, 4  # on either side of a cut
-_NEVER_CUT = 0.3  # of a page: a shorter table moves whole
+_NEVER_CUT = 0.25  # of a page: a shorter table moves whole
 
 
 def _classes(box: Box) -> list[str]:
@@ -30,16 +30,20 @@ def _bottom(box: Box) -> float:
     return float(box.border_box_y() + box.border_height())
 
 
+def _stays_whole(box: Box, room: float) -> bool:
+    return bool(box.style["break_inside"] == "avoid" and box.border_height() < room)
+
+
 def _cuts(box: Box, room: float) -> Iterator[float]:
     if not isinstance(box, boxes.ParentBox) or isinstance(box, boxes.LineBox | boxes.TableRowBox):
-        return
-    if box.style["break_inside"] == "avoid" and box.border_height() < room:
         return
     if isinstance(box, boxes.TableBox):
         rows = [row for group in box.children if not group.is_header for row in group.children]
         if box.border_height() > _NEVER_CUT * room:
             fewest = _FEWEST_ROWS if box.border_height() / (len(rows) or 1) < room / 16 else 1
             yield from (row.position_y for row in rows[fewest : len(rows) - fewest + 1])
+        return
+    if box.element_tag == "figure":
         return
     children = [child for child in box.children if child.is_in_normal_flow()]
     if children and isinstance(children[0], boxes.LineBox):
@@ -49,7 +53,8 @@ def _cuts(box: Box, room: float) -> Iterator[float]:
     for upper, child in zip([None, *children], children, strict=False):
         if upper and "avoid" not in (upper.style["break_after"], child.style["break_before"]):
             yield child.border_box_y()
-        yield from _cuts(child, room)
+        if not _stays_whole(child, room):
+            yield from _cuts(child, room)
 
 
 def _header(table: Box) -> list[Box]:
@@ -139,6 +144,7 @@ def _blocks(pages: list[weasyprint.Page], room: float) -> dict[Block, _Source]:
                     box.margin_top,
                     box.margin_bottom,
                     cuts,
+                    rather_whole=_stays_whole(box, room),
                     repeated=_header_height(box) if cuts else 0,
                     picture=picture.height if picture else 0,
                     opens_page=rank == 0,

@@ -53,6 +53,7 @@ def chapter_body(chapter: Chapter, context: PageContext) -> HtmlElement:
         _table(table, context)
     for link in list(body.iter("a")):
         _link(link, chapter.name)
+    _move_spaces(body)
     return body
 
 
@@ -122,6 +123,20 @@ def _link(link: HtmlElement, page: str) -> None:
     elif not address.startswith(("http://", "https://", "mailto:")):
         link.attrib.pop("href", None)  # a file of the site, which a PDF does not travel with
     link.attrib.pop("rel", None)
+
+
+def _move_spaces(body: HtmlElement) -> None:
+    """When a text fills a line but for its last space, WeasyPrint breaks after its first word."""
+    for item in list(body.iter("a", "strong", "em", "span", "code")):
+        before = item.getprevious()
+        holder, side = (item.getparent(), "text") if before is None else (before, "tail")
+        text = getattr(holder, side) or ""
+        if len(text) > 40 and text.endswith(" "):
+            setattr(holder, side, text[:-1])
+            if item.text and item.tag != "span":
+                item.text = f" {item.text}"
+            else:
+                item.addprevious(SPAN(" "))
 
 
 def _words(element: HtmlElement) -> str:

@@ -9,6 +9,7 @@ Kind = Literal["text", "heading", "figure", "table"]
 
 # What a page may do to end level with the others.
 SPACE_SHRINK, SPACE_STRETCH, PICTURE_SHRINK = 0.25, 0.6, 0.12
+SMALL_GAP, LARGE_GAP = 0.15, 0.25  # of a page
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,7 @@ class Block:
     above: float = 0
     below: float = 0
     cuts: tuple[float, ...] = ()  # the depths at which a page may end
+    rather_whole: bool = False  # it is cut only to spare a page a large gap
     repeated: float = 0  # the height of what tops it again after a cut
     picture: float = 0  # the part of its height that can be scaled down
     opens_page: bool = False
@@ -79,12 +81,21 @@ class _Sheet:
         if self.holds([piece], squeezed or piece.block.kind != "text"):
             self.pieces.append(queue.popleft())
             return True
+        if piece.start or not piece.block.rather_whole:
+            self.take_part(queue, squeezed)
+        return False
+
+    def take_part(self, queue: deque[Piece], squeezed: bool) -> None:
+        piece = queue[0]
         for part in reversed(piece.beginnings()[:-1]):
             if self.holds([part], squeezed):
                 self.pieces.append(part)
                 queue[0] = Piece(piece.block, part.end, piece.end)
-                break
-        return False
+                return
+
+    @property
+    def gap(self) -> float:
+        return self._measure()[0] / self.room
 
     def placed(self, last: bool) -> list[Placed]:
         left, spaces, give = self._measure()
@@ -103,7 +114,7 @@ def _kept_together(text: deque[Piece]) -> list[Piece]:
     group = []
     for piece in text:
         if piece.block.kind != "heading":
-            return [*group, piece.beginnings()[0]]
+            return [*group, piece if piece.block.rather_whole else piece.beginnings()[0]]
         group.append(piece)
     return group
 
@@ -120,8 +131,9 @@ def _fill(sheet: _Sheet, text: deque[Piece], waiting: deque[Piece], squeezed: bo
             return
         if kind == "heading":
             group = _kept_together(text)
-            overtakes = waiting and group[-1].block.kind in ("figure", "table")
-            if sheet.pieces and (overtakes or not sheet.holds(group, squeezed)):
+            # A section overtakes the floats of the last only to fill the page with its text.
+            idle = sheet.gap < SMALL_GAP or group[-1].block.kind in ("figure", "table")
+            if sheet.pieces and ((waiting and idle) or not sheet.holds(group, squeezed)):
                 return
         if kind in ("text", "heading"):
             if not sheet.take(text, squeezed):
@@ -135,12 +147,29 @@ def _fill(sheet: _Sheet, text: deque[Piece], waiting: deque[Piece], squeezed: bo
             waiting.append(text.popleft())
 
 
+def _top_up(sheet: _Sheet, text: deque[Piece], waiting: deque[Piece], squeezed: bool) -> None:
+    """As a last resort, cuts what would rather have stayed whole."""
+    if table := next((piece for piece in waiting if piece.block.kind == "table"), None):
+        waiting.remove(table)
+        waiting.appendleft(table)
+        if not table.start and not sheet.take(waiting, squeezed) and not waiting[0].start:
+            sheet.take_part(waiting, squeezed)
+    elif text and not waiting and not text[0].block.opens_page:
+        *headings, following = _kept_together(text)
+        if not following.start and sheet.holds([*headings, following.beginnings()[0]], squeezed):
+            sheet.pieces += [text.popleft() for _ in headings]
+            if not sheet.take(text, squeezed) and not text[0].start:
+                sheet.take_part(text, squeezed)
+
+
 def _share(blocks: Sequence[Block], room: float, squeezed: bool) -> list[list[Placed]]:
     text = deque(Piece(block, 0, block.height) for block in blocks)
     waiting: deque[Piece] = deque()
     pages = []
     while text or waiting:
         _fill(sheet := _Sheet(room), text, waiting, squeezed)
+        if sheet.gap > LARGE_GAP:
+            _top_up(sheet, text, waiting, squeezed)
         if not sheet.pieces:
             raise TooTallError((waiting or text)[0].block)
         pages.append(sheet.placed(last=not waiting and (not text or text[0].block.opens_page)))

@@ -5,8 +5,11 @@ import re
 from lxml.html import HtmlElement
 from lxml.html.builder import COL, COLGROUP
 
-from rainatlas.config.documents import POINTS, DocumentSettings
+from rainatlas.config.documents import POINTS
+from rainatlas.pages.kit import PageContext
 from rainatlas.render.columns import COMPACT_TYPE, TABLE_TYPE, Content, fit_columns
+from rainatlas.render.pdf.engine import STYLESHEETS
+from rainatlas.render.pdf.rows import MARK, Rows
 
 
 def _content(cell: HtmlElement) -> Content:
@@ -19,9 +22,24 @@ def _content(cell: HtmlElement) -> Content:
     return Content(text, header, number, bool(cell.xpath(".//strong")), under, formulas)
 
 
-def fit_tables(body: HtmlElement, settings: DocumentSettings) -> None:
-    """A table with merged cells is left to WeasyPrint."""
+def _part_blocks(table: HtmlElement) -> None:
+    """An empty column stands between blocks that are set side by side."""
+    if abreast := re.search(r"abreast-(\d+)", table.getparent().get("class")):
+        for row in table.iter("tr"):
+            span = len(row) // int(abreast[1])
+            for cell in row[span::span]:
+                cell.addprevious(gap := cell.makeelement(cell.tag))
+                gap.text = "\u00a0" * 4
+
+
+def fit_tables(body: HtmlElement, context: PageContext) -> Rows:
+    """A table with merged cells is left to WeasyPrint, as is every row under a user's styles."""
+    settings, plain_rows = context.config.documents, Rows()
+    restyled = any(name in STYLESHEETS for name, _ in context.templates.overrides)
+    # A text that happens to hold a marker must not be taken for one.
+    quick = not restyled and MARK not in body.text_content()
     for table in body.iter("table"):
+        _part_blocks(table)
         rows = [[_content(cell) for cell in row] for row in table.iter("tr")]
         if len({len(row) for row in rows}) != 1 or table.xpath(".//*[@colspan or @rowspan]"):
             continue
@@ -36,8 +54,6 @@ def fit_tables(body: HtmlElement, settings: DocumentSettings) -> None:
         block.set("style", f"width:{sum(fit.widths) * fit.size:.2f}pt")
         if fit.tight:
             table.classes.add("tight")
-        if abreast := re.search(r"abreast-(\d+)", block.get("class")):
-            span = len(fit.widths) // int(abreast[1])
-            for row in table.iter("tr"):
-                for cell in row[span::span]:
-                    cell.classes.add("fold")
+        for row in table.xpath("tbody/tr") if quick and not inset else ():
+            plain_rows.take(row, fit)
+    return plain_rows

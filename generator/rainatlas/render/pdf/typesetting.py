@@ -14,10 +14,17 @@ from rainatlas.render.pdf.forms import Forms
 from rainatlas.render.pdf.galley import cut_into_pages
 from rainatlas.render.pdf.layout import Index, Link, Spot, pack
 from rainatlas.render.pdf.markup import add_running_heads, entries
+from rainatlas.render.pdf.rows import Rows
 from rainatlas.render.pdf.tables import fit_tables
 
 _SPECIMENS = ("sans", "sans bold", "sans italic", "serif", "serif bold", "serif italic")
 Rectangle = tuple[float, float, float, float]
+
+
+def _specimen(in_rows: set[str]) -> HtmlElement:
+    """A first page, which puts the usual glyphs in the embedded fonts and is then thrown away."""
+    rare = P(" ".join(sorted(in_rows - set(REPERTOIRE))), CLASS("sans"))
+    return DIV(*(P(REPERTOIRE, CLASS(face)) for face in _SPECIMENS), rare, CLASS("specimen"))
 
 
 def typeset(body: HtmlElement, chapter: Chapter, context: PageContext) -> bytes:
@@ -26,9 +33,9 @@ def typeset(body: HtmlElement, chapter: Chapter, context: PageContext) -> bytes:
     forms = Forms(chapter, context.config.documents)
     forms.take_pictures(body)
     forms.take_formulas(body)
-    fit_tables(body, context.config.documents)
+    rows = fit_tables(body, context)
     body.set("class", "galley")
-    body.insert(0, DIV(*(P(REPERTOIRE, CLASS(face)) for face in _SPECIMENS), CLASS("specimen")))
+    body.insert(0, _specimen(rows.characters))
 
     with engine.session(chapter.name):
         galley = engine.render(body, chapter, context)
@@ -48,7 +55,7 @@ def typeset(body: HtmlElement, chapter: Chapter, context: PageContext) -> bytes:
     spots = {key: Spot(page, box[3]) for key, (page, box) in boxes.items() if " " not in key}
     listed = [entry for entry in listed if entry.id in spots]
     index = Index(chapter.name, chapter.station, len(pages), listed, spots, links)
-    return pack(index, _with_forms(drawn, forms, boxes))
+    return pack(index, _completed(drawn, rows, forms, boxes))
 
 
 def _in_points(box: Rectangle, height: float) -> Rectangle:
@@ -57,7 +64,9 @@ def _in_points(box: Rectangle, height: float) -> Rectangle:
     return x1, y1, x2, y2
 
 
-def _with_forms(drawn: bytes, forms: Forms, boxes: dict[str, tuple[int, Rectangle]]) -> bytes:
+def _completed(
+    drawn: bytes, rows: Rows, forms: Forms, boxes: dict[str, tuple[int, Rectangle]]
+) -> bytes:
     with pikepdf.open(io.BytesIO(drawn)) as pdf:
         del pdf.pages[0]  # the specimen
         pages = list(pdf.pages)
@@ -67,7 +76,9 @@ def _with_forms(drawn: bytes, forms: Forms, boxes: dict[str, tuple[int, Rectangl
                 rectangle = pikepdf.Rectangle(*box)
                 operators[number].append(forms.place(pdf, pages[number], name, rectangle))
         for page, more in zip(pages, operators, strict=True):
-            page.Contents.write(b"".join([b"q\n", page.Contents.read_bytes(), b"\nQ\n", *more]))
+            page.Contents.write(
+                b"".join([b"q\n", rows.fill(page.Contents.read_bytes()), b"\nQ\n", *more])
+            )
         file = io.BytesIO()
         pdf.save(file, deterministic_id=True)
     return file.getvalue()

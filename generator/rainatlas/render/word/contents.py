@@ -18,6 +18,11 @@ _LISTED = {
     "image caption": ("figures", "table of figures"),
     "table caption": ("tables", "table of figures"),
 }
+_WORD_ONLY = (
+    '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
+    ' xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+    '<mc:Choice Requires="w15"/><mc:Fallback/></mc:AlternateContent>'
+)
 # Settings that must come after `updateFields`.
 _LATER_SETTINGS = "w:hdrShapeDefaults | w:footnotePr | w:endnotePr | w:compat | w:docVars | w:rsids"
 
@@ -32,8 +37,7 @@ def _entries(chapter: bytes, ids: dict[str, str]) -> Iterator[tuple[str, str, El
             continue
         kind, style = listed[paragraph.style]
         sequence = paragraph.xpath("w:fldSimple/@w:instr")
-        where = "preceding-sibling::w:bookmarkStart[1]" if kind == "contents" else "w:bookmarkStart"
-        names = paragraph.xpath(f"{where}/@w:name")
+        names = paragraph.xpath("w:bookmarkStart/@w:name")
         if not names or not (sequence or kind == "contents"):
             continue
         instruction = r'\o "1-2"' if kind == "contents" else rf'\c "{sequence[0].split()[1]}"'
@@ -44,6 +48,13 @@ def _entries(chapter: bytes, ids: dict[str, str]) -> Iterator[tuple[str, str, El
             instruction,
             element("p", element("pPr", element("pStyle", val=ids[style])), link),
         )
+
+
+def _for_word(runs: list[Element]) -> Element:
+    """LibreOffice would not number the lines of a table of contents, so it is shown none."""
+    choice = parse_xml(_WORD_ONLY)
+    choice[0].extend(runs)
+    return choice
 
 
 def add_listings(front: Document, chapters: Sequence[bytes]) -> None:
@@ -57,8 +68,8 @@ def add_listings(front: Document, chapters: Sequence[bytes]) -> None:
             continue
         if place.text in lists:
             instruction, lines = lists[place.text]
-            lines[0][1:1] = field_start(rf"TOC {instruction} \h \z")
-            lines[-1].append(field_mark("end"))
+            lines[0].insert(1, _for_word(field_start(rf"TOC {instruction} \h \z")))
+            lines[-1].append(_for_word([field_mark("end")]))
             for line in lines:
                 place.addprevious(line)
         else:

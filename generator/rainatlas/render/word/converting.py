@@ -69,7 +69,17 @@ def convert(chapter: Chapter, context: PageContext, theirs: bytes | None) -> Doc
             text.text = text.text.replace(WORD_JOINER, "")
     fit_tables(document, settings.font_size)
     _fit_pictures(document)
+    _bookmark_headings(document)
     return document
+
+
+def _bookmark_headings(document: Document) -> None:
+    """Pandoc's bookmarks span whole sections, and would be lost when one is cut or moved."""
+    body = document.element.body
+    ends = {end.get(qn("w:id")): end for end in body.iter(qn("w:bookmarkEnd"))}
+    for start in body.findall(qn("w:bookmarkStart")):
+        for paragraph in start.xpath("following-sibling::*[local-name()='p'][1]"):
+            paragraph.extend([start, ends[start.get(qn("w:id"))]])
 
 
 def _fit_pictures(document: Document) -> None:

@@ -1,0 +1,73 @@
+"""Sets the plain rows of tables, which would otherwise take most of WeasyPrint's time.
+
+Such a row is handed to WeasyPrint as one cell that holds a marker. WeasyPrint gives the marker its
+place, font, size and colour, and the row's glyphs then take the place of the marker's.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from lxml.html import HtmlElement
+from lxml.html.builder import TD
+
+from rainatlas.render.columns import Fit
+from rainatlas.render.fonts import SANS, metrics
+
+MARK = "¤"
+_SPACES = " \u00a0\u202f"
+
+
+class Rows:
+    def __init__(self) -> None:
+        self._face = metrics(SANS)
+        self._operators: list[bytes] = []
+        self.characters = set(MARK)  # which the embedded font must hold
+
+    def _is_plain(self, text: str) -> bool:
+        """Whether one glyph after another is all that it takes."""
+        return all(
+            c in _SPACES or (c in self._face.glyphs and unicodedata.category(c)[0] not in "CM")
+            for c in text
+        )
+
+    def take(self, row: HtmlElement, fit: Fit) -> None:
+        """Leaves alone a row that has markup, another script, or a cell of several lines."""
+        if any(len(cell) or cell.tag != "td" or cell.get("class") == "center" for cell in row):
+            return
+        texts = [(cell.text or "").strip(" \n") for cell in row]
+        starts, left = [], 0.0
+        for cell, text, width in zip(row, texts, fit.widths, strict=True):
+            spare = width - 2 * fit.padding - self._face.width(text)
+            if spare < 0 or not self._is_plain(text):
+                return
+            starts.append(left + spare * (cell.get("class") == "right"))
+            left += width
+        row[:] = [TD(f"{MARK}{len(self._operators)}{MARK}", colspan=str(len(texts)))]
+        self._operators.append(self._set(texts, starts))
+        self.characters.update(*texts)
+
+    def _set(self, texts: Sequence[str], starts: Sequence[float]) -> bytes:
+        face, pen, parts = self._face, 0.0, []
+        for text, start in zip(texts, starts, strict=True):
+            parts.append(f"{(pen - start) * 1000:.0f}<")
+            for character in text:
+                if character in _SPACES:
+                    narrower = (face.widths[" "] - face.widths[character]) * 1000
+                    parts.append(f"{face.glyphs[' ']:04x}>{narrower:.0f}<")
+                else:
+                    parts.append(f"{face.glyphs[character]:04x}")
+            parts.append(">")
+            pen = start + face.width(text)
+        return f"[{''.join(parts)}] TJ".encode()
+
+    def fill(self, content: bytes) -> bytes:
+        """A page's operators, with its rows in the place of their markers."""
+        codes = {f"{self._face.glyphs[c]:04x}".encode(): c for c in f"{MARK}0123456789"}
+
+        def row(shown: re.Match[bytes]) -> bytes:
+            glyphs = re.findall(rb".{4}", b"".join(re.findall(rb"<(\w*)>", shown[0])))
+            marker = re.fullmatch(rf"{MARK}(\d+){MARK}", "".join(codes.get(g, "?") for g in glyphs))
+            return self._operators[int(marker[1])] if marker else shown[0]
+
+        return re.sub(rb"\[<%s[^\]]*\] TJ" % next(iter(codes)), row, content)
