@@ -47,8 +47,10 @@ class SeriesAnalysis:
         return "imposed" if self.imposed in self.laws else self.selection.reason
 
 
-def analyse_series(series: Series, config: Config, imposed: str | None = None) -> SeriesAnalysis:
-    """The series must hold a value. A law that cannot be fitted never stops the others."""
+def _fit_laws(
+    series: Series, config: Config, imposed: str | None
+) -> tuple[dict[str, FittedLaw], dict[str, Message]]:
+    """A law that cannot be fitted never stops the others."""
     laws: dict[str, FittedLaw] = {}
     not_fitted: dict[str, Message] = {}
     for law in candidate_laws(series.kind, config, imposed):
@@ -56,14 +58,26 @@ def analyse_series(series: Series, config: Config, imposed: str | None = None) -
             laws[law] = fit_law(series, law, config)
         except FitError as error:
             not_fitted[law] = error.problem.cause
+    return laws, not_fitted
 
-    selection = retained = None
-    if laws:
-        selection = stats.select(
-            [law.fit for law in laws.values()], series.kind, config.significance
-        )
-        retained = laws.get(imposed or "", laws[selection.retained.law])
 
+def _select(
+    series: Series, laws: Mapping[str, FittedLaw], config: Config, imposed: str | None
+) -> tuple[stats.Selection | None, FittedLaw | None]:
+    if not laws:
+        return None, None
+    selection = stats.select([law.fit for law in laws.values()], series.kind, config.significance)
+    return selection, laws.get(imposed or "", laws[selection.retained.law])
+
+
+def retained_law(series: Series, config: Config, imposed: str | None) -> FittedLaw | None:
+    return _select(series, _fit_laws(series, config, imposed)[0], config, imposed)[1]
+
+
+def analyse_series(series: Series, config: Config, imposed: str | None = None) -> SeriesAnalysis:
+    """The series must hold a value."""
+    laws, not_fitted = _fit_laws(series, config, imposed)
+    selection, retained = _select(series, laws, config, imposed)
     checks = record_checks(series, config)
     verdict = homogeneity(checks)
     return SeriesAnalysis(

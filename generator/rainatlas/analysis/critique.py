@@ -2,17 +2,18 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rainatlas.analysis.chain import SeriesAnalysis, analyse_series
+from rainatlas.analysis.chain import SeriesAnalysis, retained_law
 from rainatlas.analysis.fitting import FittedLaw
 from rainatlas.analysis.report import Detail
 from rainatlas.config import Config
 from rainatlas.config.stations import Exclusion
 from rainatlas.errors import Problem
-from rainatlas.series import Flag, Review, derive
+from rainatlas.series import Flag, Review, Series, derive
+from rainatlas.series.calendar import year_of
 from rainatlas.wording import Message, translator
 
 WEIGHED = 3  # the largest flagged days; each costs a whole analysis
@@ -23,10 +24,14 @@ SLIP_ABOVE = 1.5  # times every other day of the record
 
 @dataclass(frozen=True, eq=False)
 class SuspectDay:
-    """`kept` and `without` are the laws retained for annual maxima, with the day and without it."""
+    """`kept` and `without` are the laws retained for annual maxima, with the day and without it.
+
+    A day that is not `counted`, its year being too incomplete, is weighed as if it had been.
+    """
 
     flag: Flag
     slipped: bool  # it looks like a misplaced decimal point
+    counted: bool
     kept: FittedLaw | None
     without: FittedLaw | None
 
@@ -51,19 +56,39 @@ class Critique:
     @property
     def weighty(self) -> tuple[SuspectDay, ...]:
         """The days that a reader of the design values must know about."""
-        return tuple(day for day in self.days if day.slipped or abs(day.change or 0) >= WEIGHT)
+        return tuple(
+            day
+            for day in self.days
+            if day.slipped or (day.counted and abs(day.change or 0) >= WEIGHT)
+        )
 
 
-def _without(review: Review, flag: Flag, imposed: str | None, config: Config) -> FittedLaw | None:
-    """What the reader would get by excluding the day in atlas.toml."""
+def _without(review: Review, flag: Flag, config: Config) -> Series:
+    """The maxima that the reader would get by excluding the day in atlas.toml."""
     station = review.derived.station
     settings = config.station(station.id)
     exclude = (*settings.exclude, Exclusion(date=flag.date, reason=flag.kind))
     stations = {station.id: settings.model_copy(update={"exclude": exclude})}
-    series = derive(station, config.model_copy(update={"stations": stations})).series
-    if not len(maxima := series["annual_maxima"]):
-        return None
-    return analyse_series(maxima, config, imposed).retained
+    return derive(station, config.model_copy(update={"stations": stations})).series["annual_maxima"]
+
+
+def _weigh(review: Review, flag: Flag, maxima: SeriesAnalysis | None, config: Config) -> SuspectDay:
+    series, slipped = review.derived.series["annual_maxima"], _looks_slipped(review, flag)
+    day = np.array([flag.first], dtype="datetime64[D]")
+    counted = series.years is not None and year_of(day, config.year_start)[0] in series.years
+    if maxima is None or maxima.retained is None:
+        return SuspectDay(flag, slipped, counted, None, None)
+
+    def retained(other: Series) -> FittedLaw | None:
+        return retained_law(other, config, maxima.imposed)
+
+    kept: FittedLaw | None = maxima.retained
+    without = kept
+    if not counted:
+        kept = retained(replace(series, values=np.append(series.values, flag.depth)))
+    elif series.dates is not None and day[0] in series.dates:
+        without = retained(_without(review, flag, config))
+    return SuspectDay(flag, slipped, counted, kept, without)
 
 
 def _looks_slipped(review: Review, flag: Flag) -> bool:
@@ -74,13 +99,13 @@ def _looks_slipped(review: Review, flag: Flag) -> bool:
 
 
 def _published(review: Review, days: tuple[SuspectDay, ...]) -> tuple[dict[str, Detail], ...]:
-    centuries = {day.flag: day.centuries for day in days}
+    weighed = {day.flag: day for day in days}
     found: list[dict[str, Detail]] = []
     for flag in review.flags:
         row: dict[str, Detail] = {"kind": flag.kind, "first": flag.first, "last": flag.last}
         row |= {"value": flag.depth, "neighbours": flag.witnesses, "neighbours_value": flag.around}
-        if pair := centuries.get(flag):
-            row |= {"100_year_value": pair[0], "100_year_value_without": pair[1]}
+        if (day := weighed.get(flag)) and (pair := day.centuries):
+            row |= {"counted": day.counted, "century_with": pair[0], "century_without": pair[1]}
         found.append(row)
     if (curve := review.double_mass) and (bend := curve.bend):
         found.append(
@@ -111,13 +136,9 @@ def analyse_critique(
 ) -> Critique:
     maxima = analyses.get("annual_maxima")
     isolated = [flag for flag in review.flags if flag.kind == "isolated_day"]
-    days = []
-    for rank, flag in enumerate(sorted(isolated, key=lambda flag: -flag.depth)):
-        kept = without = None
-        if rank < WEIGHED and maxima and maxima.retained and maxima.series.dates is not None:
-            is_maximum = np.datetime64(flag.date) in maxima.series.dates
-            kept = maxima.retained
-            without = _without(review, flag, maxima.imposed, config) if is_maximum else kept
-        days.append(SuspectDay(flag, _looks_slipped(review, flag), kept, without))
+    days = tuple(
+        _weigh(review, flag, maxima if rank < WEIGHED else None, config)
+        for rank, flag in enumerate(sorted(isolated, key=lambda flag: -flag.depth))
+    )
     notes = tuple(_note(review.derived.station.id, day.flag, config) for day in days)
-    return Critique(tuple(days), _published(review, tuple(days)), notes)
+    return Critique(days, _published(review, days), notes)

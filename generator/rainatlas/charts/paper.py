@@ -2,20 +2,95 @@
 
 import json
 from dataclasses import dataclass
+from typing import Any
 
 import altair as alt
 import numpy as np
 
 from rainatlas import stats
 from rainatlas.analysis.chain import SeriesAnalysis
-from rainatlas.charts.keys import law_keys, legend_selection, line_styles, zoom
-from rainatlas.charts.record import value_labels
-from rainatlas.charts.theme import BLUE, INK, ORANGE, PALE_BLUE, Plot, Rows, layer, plot, rows
+from rainatlas.charts.keys import (
+    keyed,
+    law_keys,
+    legend_selection,
+    line_styles,
+    role_fill,
+    roles,
+    zoom,
+)
+from rainatlas.charts.record import label_title, value_labels
+from rainatlas.charts.template import fixed, number, slot, template
+from rainatlas.charts.theme import BLUE, INK, ORANGE, PALE_BLUE, Plot, Rows, layer, rows
 from rainatlas.config import Config
+from rainatlas.series.model import Integers, Mask
 from rainatlas.wording import Translator
 
 HEIGHT = 205
+STEPS = 41
+CROWD = 150  # points, beyond which those that would hide one another are left out
 _PERIODS = (1, 2, 5, 10, 20, 50, 100, 1000)
+
+
+def _axes(tr: Translator) -> tuple[alt.X, alt.X, alt.X, alt.Y]:
+    """The reduced variate below, return periods above, the same scale with no axis, and depths."""
+    above = alt.Axis(
+        orient="top",
+        title=tr("common.return_period"),
+        values=slot("periods_at"),
+        labelExpr=slot("period_names"),
+        labelFlush=False,
+        labelOverlap=False,
+        grid=True,
+    )
+    below = alt.Axis(title=slot("variate"), grid=False, tickCount=8, labelFlush=False)
+    depths = alt.Axis(tickCount=6, values=slot("depth_ticks"), format=",~f")
+    scale = fixed("depths", type=slot("scale"))
+    return (
+        alt.X("u:Q", scale=fixed("span"), axis=below),
+        alt.X("u:Q", scale=fixed("span"), axis=above),
+        alt.X("u:Q", scale=fixed("span"), axis=None),
+        alt.Y("depth:Q", title=slot("depth_title"), scale=scale, axis=depths),
+    )
+
+
+def _points(across: alt.X, up: alt.Y, tr: Translator) -> alt.Chart:
+    tooltip = [
+        alt.Tooltip("label:N", title=slot("when")),
+        number("depth", tr("common.depth_mm")),
+        number("period", tr("chain.head.observed_period")),
+    ]
+    marks = layer("points").mark_circle(size=22, opacity=0.85, clip=True)
+    return marks.encode(across, up, role_fill(), tooltip=tooltip).add_params(zoom("x", "y"))
+
+
+def _curve_tooltip(tr: Translator) -> list[alt.Tooltip]:
+    return [number("period", tr("common.return_period")), number("depth", tr("common.depth_mm"))]
+
+
+@template
+def _one_law(tr: Translator) -> alt.LayerChart:
+    below, above, bare, up = _axes(tr)
+    shading = layer("line").mark_area(color=PALE_BLUE, opacity=0.6, clip=True)
+    line = layer("line").mark_line(color=BLUE, strokeWidth=1.8, clip=True)
+    return alt.layer(
+        shading.encode(above, y="lower:Q", y2="upper:Q"),
+        line.encode(below, up, tooltip=_curve_tooltip(tr)),
+        _points(bare, up, tr),
+        height=HEIGHT,
+    ).resolve_axis(x="independent")
+
+
+@template
+def _all_laws(tr: Translator) -> alt.LayerChart:
+    below, above, _, up = _axes(tr)
+    chosen, opacity = legend_selection()
+    tooltip = [alt.Tooltip("key:N", title=tr("chain.head.law")), *_curve_tooltip(tr)]
+    lines = layer("laws").mark_line(strokeWidth=1.7, clip=True).add_params(chosen)
+    return alt.layer(
+        lines.encode(above, up, *line_styles(), opacity=opacity, tooltip=tooltip),
+        _points(below, up, tr),
+        height=HEIGHT,
+    ).resolve_axis(x="independent")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +99,17 @@ class _Sheet:
 
     variates: stats.Array  # where the curves are evaluated
     probabilities: stats.Array
-    periods: list[float | None]
-    ticks: dict[float, str]  # reduced variate: return period
+    periods: stats.Array
     points: Rows
+    slots: dict[str, Any]
+
+
+def _visible(variates: stats.Array, filled: Mask) -> Integers:
+    """The ranks to draw. In a crowd, one point in each 150th of the width is as good as all."""
+    if len(variates) <= CROWD:
+        return np.arange(len(variates))
+    column = np.floor(CROWD * (variates - variates[0]) / np.ptp(variates))
+    return np.flatnonzero((np.diff(column, prepend=-1) > 0) | filled)
 
 
 def _sheet(analysis: SeriesAnalysis, paper: stats.Paper, config: Config, tr: Translator) -> _Sheet:
@@ -36,92 +119,54 @@ def _sheet(analysis: SeriesAnalysis, paper: stats.Paper, config: Config, tr: Tra
     frequencies = stats.plotting_positions(len(series), config.plotting_position)
     observed = paper.reduced(frequencies)
     longest = min(max(*config.return_periods, 100), 1000)
-    ticks = {
-        round(float(paper.reduced(np.array(1 - 1 / (rate * period)))), 6): tr.formats.num(period)
-        for period in _PERIODS
-        if 1 < rate * period and period <= longest
-    }
-    variates = np.linspace(observed[0] - 0.1, max(observed[-1], *ticks) + 0.15, 41)
+    periods = [period for period in _PERIODS if rate * period > 1 and period <= longest]
+    if rate > 6:  # so far out on the paper, the periods crowd together
+        periods = [period for period in periods if period in (1, 10, 100, 1000)]
+    ticks = paper.reduced(1 - 1 / (rate * np.array(periods))).round(6).tolist()
+    variates = np.linspace(observed[0] - 0.1, max([observed[-1], *ticks]) + 0.15, STEPS)
     if paper.variate == "exponential":
         variates[0] = observed[0] / 2  # this variate starts at zero
     probabilities = paper.probability(variates)
-    labels = value_labels(analysis, tr)
+
+    labels, ranks = value_labels(analysis, tr), _visible(observed, series.filled[order])
+    names = (tr("chain.chart.observed"), tr("chain.chart.filled"))
     points = rows(
-        u=np.round(observed, 4),
-        depth=series.values[order],
-        label=(labels[i] for i in order),
-        period=np.round(1 / (rate * (1 - frequencies)), 2),
-        role=(tr(f"chain.chart.{'filled' if f else 'observed'}") for f in series.filled[order]),
+        u=observed[ranks].round(3),
+        depth=series.values[order[ranks]],
+        label=(labels[i] for i in order[ranks]),
+        period=(1 / (rate * (1 - frequencies[ranks]))).round(2),
+        role=(names[filled] for filled in series.filled[order[ranks]].tolist()),
     )
-    periods = np.round(1 / (rate * (1 - probabilities)), 2).tolist()
-    return _Sheet(variates, probabilities, periods, ticks, points)
+    written = json.dumps([tr.formats.num(period) for period in periods])
+    fills = {names[0]: INK} | ({names[1]: ORANGE} if series.filled.any() else {})
+    slots = {
+        "span": variates[[0, -1]].round(4).tolist(),
+        "periods_at": ticks,
+        "period_names": f"{written}[indexof({ticks}, datum.value)]",
+        "variate": tr("chain.chart.variate", variate=paper.variate),
+        "when": label_title(analysis, tr),
+        **roles(fills, "circle"),
+    }
+    years = (1 / (rate * (1 - probabilities))).round(2)
+    return _Sheet(variates.round(4), probabilities, years, points, slots)
 
 
-def _axes(sheet: _Sheet, paper: stats.Paper, tr: Translator) -> tuple[alt.X, alt.X, alt.X]:
-    """The reduced variate below, return periods above, and the same scale with no axis."""
-    span = (round(float(sheet.variates[0]), 4), round(float(sheet.variates[-1]), 4))
-    scale = alt.Scale(domain=span, nice=False, zero=False)
-    names = json.dumps(list(sheet.ticks.values()))
-    above = alt.Axis(
-        orient="top",
-        title=tr("common.return_period"),
-        values=list(sheet.ticks),
-        labelExpr=f"{names}[indexof({list(sheet.ticks)}, datum.value)]",
-        labelFlush=False,
-        labelOverlap=False,
-        grid=True,
-    )
-    below = alt.Axis(
-        title=tr("chain.chart.variate", variate=paper.variate),
-        grid=False,
-        tickCount=8,
-        labelFlush=False,
-    )
-    return (
-        alt.X("u:Q", scale=scale, axis=below),
-        alt.X("u:Q", scale=scale, axis=above),
-        alt.X("u:Q", scale=scale, axis=None),
-    )
-
-
-def _depth_axis(low: float, high: float, kind: str, tr: Translator) -> alt.Y:
-    axis = alt.Axis(tickCount=6, format=",~f")
+def _depth_slots(low: float, high: float, kind: str, tr: Translator) -> dict[str, Any]:
+    ticks: Any = alt.Undefined
     if kind == "log":
         steps = (
             (1, 1.5, 2, 3, 4, 5, 7) if high < 12 * low else (1, 2, 5) if high < 2e3 * low else (1,)
         )
-        ticks = [step * 10.0**power for power in range(-2, 7) for step in steps]
-        axis = alt.Axis(values=[tick for tick in ticks if low <= tick <= high], format=",~f")
-    domain = (float(f"{low:.4g}"), float(f"{high:.4g}"))
-    scale = alt.Scale(type=kind, domain=domain, nice=False, zero=False)  # type: ignore[arg-type]
-    return alt.Y("depth:Q", title=tr(f"chain.chart.scale.{kind}"), scale=scale, axis=axis)
+        every = (step * 10.0**power for power in range(-2, 7) for step in steps)
+        ticks = [tick for tick in every if low <= tick <= high]
+    return {
+        "depths": [float(f"{low:.4g}"), float(f"{high:.4g}")],
+        "scale": kind,
+        "depth_ticks": ticks,
+        "depth_title": tr(f"chain.chart.scale.{kind}"),
+    }
 
 
-def _points(analysis: SeriesAnalysis, across: alt.X, up: alt.Y, tr: Translator) -> alt.Chart:
-    dated = analysis.series.years is not None
-    tooltip = [
-        alt.Tooltip("label:N", title=tr("common.year" if dated else "chain.chart.order")),
-        alt.Tooltip("depth:Q", title=tr("common.depth_mm"), format=",.1f"),
-        alt.Tooltip("period:Q", title=tr("chain.head.observed_period"), format=",.1f"),
-    ]
-    marks = layer("points").mark_circle(size=22, color=INK, opacity=0.85, clip=True)
-    points = marks.encode(across, up, tooltip=tooltip)
-    if analysis.series.filled.any():
-        roles = [tr("chain.chart.observed"), tr("chain.chart.filled")]
-        points = points.encode(
-            alt.Fill("role:N", title=None, scale=alt.Scale(domain=roles, range=[INK, ORANGE]))
-        )
-    return points.add_params(zoom("x", "y"))
-
-
-def _curve_tooltip(tr: Translator) -> list[alt.Tooltip]:
-    return [
-        alt.Tooltip("period:Q", title=tr("common.return_period"), format=",.1f"),
-        alt.Tooltip("depth:Q", title=tr("common.depth_mm"), format=",.1f"),
-    ]
-
-
-@plot
 def probability_plot(analysis: SeriesAnalysis, law: str, config: Config, tr: Translator) -> Plot:
     fit = analysis.laws[law].fit
     sheet = _sheet(analysis, fit.paper, config, tr)
@@ -137,31 +182,20 @@ def probability_plot(analysis: SeriesAnalysis, law: str, config: Config, tr: Tra
     def drawn(depths: stats.Array) -> stats.Array:
         return np.round(np.clip(depths, low / 2, 3 * high), 2)
 
-    below, above, bare = _axes(sheet, fit.paper, tr)
-    up = _depth_axis(low, high, kind, tr)
-    shading = layer("line").mark_area(color=PALE_BLUE, opacity=0.6, clip=True)
-    line = layer("line").mark_line(color=BLUE, strokeWidth=1.8, clip=True)
-    chart = alt.layer(
-        shading.encode(above, y="lower:Q", y2="upper:Q"),
-        line.encode(below, up, tooltip=_curve_tooltip(tr)),
-        _points(analysis, bare, up, tr),
-    )
     curve = rows(
-        u=np.round(sheet.variates, 4),
+        u=sheet.variates,
         period=sheet.periods,
         depth=drawn(band.values),
         lower=drawn(band.lower),
         upper=drawn(band.upper),
     )
-    chart = chart.resolve_axis(x="independent").properties(height=HEIGHT)
-    return Plot(chart, {"line": curve, "points": sheet.points})
+    data = {"line": curve, "points": sheet.points}
+    return _one_law(tr, data, **sheet.slots, **_depth_slots(low, high, kind, tr))
 
 
-@plot
 def comparison_plot(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Plot:
     usual = {"maxima": "gumbel", "peaks": "exponential"}.get(analysis.series.kind, "normal")
-    paper = stats.LAWS[usual].paper
-    sheet = _sheet(analysis, paper, config, tr)
+    sheet = _sheet(analysis, stats.LAWS[usual].paper, config, tr)
     keys = law_keys(analysis, tr)
     depths = {law: analysis.laws[law].fit.ppf(sheet.probabilities) for law in keys}
     ends = [float(curve[-1]) for curve in depths.values()]
@@ -170,20 +204,7 @@ def comparison_plot(analysis: SeriesAnalysis, config: Config, tr: Translator) ->
 
     curves: Rows = []
     for law, key in keys.items():
-        curves += rows(
-            u=np.round(sheet.variates, 4),
-            period=sheet.periods,
-            depth=np.round(np.minimum(depths[law], 3 * high), 2),
-            key=[key.name] * len(sheet.variates),
-        )
-    below, above, _ = _axes(sheet, paper, tr)
-    up = _depth_axis(low, high, "linear", tr)
-    chosen, opacity = legend_selection()
-    tooltip = [alt.Tooltip("key:N", title=tr("chain.head.law")), *_curve_tooltip(tr)]
-    lines = layer("laws").mark_line(strokeWidth=1.7, clip=True)
-    lines = lines.encode(
-        above, up, *line_styles(list(keys.values())), opacity=opacity, tooltip=tooltip
-    )
-    chart = alt.layer(lines.add_params(chosen), _points(analysis, below, up, tr))
-    chart = chart.resolve_axis(x="independent").properties(height=HEIGHT)
-    return Plot(chart, {"laws": curves, "points": sheet.points})
+        drawn = np.round(np.minimum(depths[law], 3 * high), 2)
+        curves += rows(u=sheet.variates, period=sheet.periods, depth=drawn, key=[key.name] * STEPS)
+    slots = sheet.slots | _depth_slots(low, high, "linear", tr) | keyed(keys.values())
+    return _all_laws(tr, {"laws": curves, "points": sheet.points}, **slots)

@@ -1,4 +1,6 @@
-"""A series in time, with its gaps, mean, break and singular values; and its histogram."""
+"""A series in time, with its gaps, mean, break and singular values."""
+
+from collections.abc import Sequence
 
 import altair as alt
 import numpy as np
@@ -6,7 +8,15 @@ import numpy as np
 from rainatlas import stats
 from rainatlas.analysis.chain import SeriesAnalysis
 from rainatlas.analysis.homogeneity import moments_in_time
-from rainatlas.charts.keys import Key, law_keys, legend_selection, line_styles, zoom
+from rainatlas.charts.keys import (
+    Key,
+    keyed,
+    line_styles,
+    role_fill,
+    roles,
+    zoom,
+)
+from rainatlas.charts.template import fixed, number, slot, template
 from rainatlas.charts.theme import (
     DASHES,
     GREEN,
@@ -14,76 +24,62 @@ from rainatlas.charts.theme import (
     INK,
     LIGHT,
     ORANGE,
-    PALE_BLUE,
     SKY,
     VERMILION,
     Plot,
     Rows,
     layer,
-    plot,
     rows,
 )
+from rainatlas.series import Series
 from rainatlas.wording import Translator
 
 HEIGHT = 185
 
 
-@plot
+@template
+def _series(tr: Translator) -> alt.LayerChart:
+    axis = alt.Axis(format="d", tickMinStep=1, tickCount=slot("ticks"), grid=False)
+    across = alt.X("x:Q", title=slot("title"), scale=fixed("span"), axis=axis)
+    up = alt.Y("depth:Q", title=tr("common.depth_mm"), scale=fixed("depths"))
+    tooltip = [alt.Tooltip("label:N", title=slot("when")), number("depth", tr("common.depth_mm"))]
+    bars = layer("bars").mark_rect(clip=True).add_params(zoom("x"))
+    levels = layer("levels").mark_line(clip=True, strokeWidth=1.5)
+    return alt.layer(
+        layer("gaps").mark_rect(clip=True, opacity=0.7).encode(across, role_fill(), x2="end:Q"),
+        bars.encode(across, up, role_fill(), x2="end:Q", y2=alt.datum(0), tooltip=tooltip),
+        levels.encode(across, up, *line_styles(), detail="part:N"),
+        layer("named").mark_text(dy=-7, clip=True).encode(across, up, text="label:N"),
+        height=HEIGHT,
+    )
+
+
 def series_chart(analysis: SeriesAnalysis, tr: Translator) -> Plot:
     series = analysis.series
     times = moments_in_time(series)
     x = np.arange(1.0, len(series) + 1) if times is None else times
-    span = (float(x[0]) - 0.8, float(x[-1]) + 0.8)
+    span = (round(float(x[0]) - 0.8, 3), round(float(x[-1]) + 0.8, 3))
     half = (span[1] - span[0]) / 700 if series.kind == "peaks" and times is not None else 0.4
 
     colours = {"observed": SKY, "filled": ORANGE, "singular": VERMILION, "gap": LIGHT}
-    roles = np.where(series.filled, "filled", "observed").astype(object)
-    roles[list(analysis.singular)] = "singular"
+    parts = np.full(len(series), "observed", dtype=object)
+    parts[list(analysis.singular)] = "singular"
+    parts[series.filled] = "filled"
     gaps = _gaps(analysis)
-    shown = [role for role in colours if role in roles or (role == "gap" and gaps)]
+    shown = [role for role in colours if role in parts or (role == "gap" and gaps)]
     names = {role: tr(f"chain.chart.{role}") for role in shown}
     levels, keys = _levels(analysis, x, span, tr)
-    top = 1.08 * max(analysis.summary.max, *(row["depth"] for row in levels), 1)
+    top = 1.1 * max(analysis.summary.max, *(row["depth"] for row in levels), 1)
 
     title = "chain.chart.order" if times is None else "chain.chart.year_starting"
     if times is not None and (series.kind == "peaks" or "/" not in "".join(series.labels or ())):
         title = "common.year"
-    across = alt.X(
-        "x:Q",
-        title=tr(title),
-        scale=alt.Scale(domain=span, nice=False, zero=False),
-        axis=alt.Axis(
-            format="d", tickMinStep=1, tickCount=min(10, round(span[1] - span[0])), grid=False
-        ),
-    )
-    up = alt.Y("depth:Q", title=tr("common.depth_mm"), scale=alt.Scale(domain=(0, top), nice=False))
-    fill = alt.Fill(
-        "role:N",
-        title=None,
-        scale=alt.Scale(domain=list(names.values()), range=[colours[role] for role in shown]),
-        legend=alt.Legend(symbolType="square", symbolStrokeWidth=0) if len(shown) > 1 else None,
-    )
-    tooltip = [
-        alt.Tooltip("label:N", title=tr("chain.chart.order" if times is None else "common.year")),
-        alt.Tooltip("depth:Q", title=tr("common.depth_mm"), format=",.1f"),
-    ]
-    bars = layer("bars").mark_rect(clip=True)
-    chart = alt.layer(
-        layer("gaps").mark_rect(clip=True, opacity=0.7).encode(x=across, x2="end:Q", fill=fill),
-        bars.encode(across, up, fill, x2="end:Q", y2=alt.datum(0), tooltip=tooltip).add_params(
-            zoom("x")
-        ),
-        layer("levels")
-        .mark_line(clip=True, strokeWidth=1.5)
-        .encode(across, up, *line_styles(keys), detail="part:N"),
-        layer("named").mark_text(dy=-7, clip=True).encode(across, up, text="label:N"),
-    )
     labels = value_labels(analysis, tr)
-    named = list(analysis.singular[:3]) if times is not None else []
+    named = _apart(analysis.singular, x, span) if times is not None else []
     data = {
         "gaps": [{"x": a - 0.5, "end": b + 0.5, "role": names["gap"]} for a, b in gaps],
         "bars": rows(
-            x=x - half, end=x + half, depth=series.values, role=map(names.get, roles), label=labels
+            x=x - half, end=x + half, depth=series.values, role=map(names.get, parts), label=labels
         ),
         "levels": levels,
         "named": rows(
@@ -93,13 +89,43 @@ def series_chart(analysis: SeriesAnalysis, tr: Translator) -> Plot:
             label=[labels[i] for i in named],
         ),
     }
-    return Plot(chart.properties(height=HEIGHT), data)
+    return _series(
+        tr,
+        data,
+        title=tr(title),
+        when=label_title(analysis, tr),
+        span=list(span),
+        depths=[0, round(top, 1)],
+        ticks=min(10, round(span[1] - span[0])),
+        **roles({names[role]: colours[role] for role in shown}),
+        **keyed(keys),
+    )
+
+
+def _apart(positions: Sequence[int], x: stats.Array, span: tuple[float, float]) -> list[int]:
+    """Those whose labels do not run into one another."""
+    kept: list[int] = []
+    for at in positions:
+        if all(abs(x[at] - x[other]) > 0.2 * (span[1] - span[0]) for other in kept):
+            kept.append(at)
+    return kept
+
+
+def _on_days(series: Series) -> bool:
+    return series.kind == "peaks" and series.dates is not None and not np.isnat(series.dates).any()
+
+
+def label_title(analysis: SeriesAnalysis, tr: Translator) -> str:
+    series = analysis.series
+    if series.years is None:
+        return tr("chain.chart.order")
+    return tr("chain.head.date" if _on_days(series) or series.name == "months" else "common.year")
 
 
 def value_labels(analysis: SeriesAnalysis, tr: Translator) -> list[str]:
     """The day of a peak, else the year, else the place in the file."""
     series = analysis.series
-    if series.kind == "peaks" and series.dates is not None and not np.isnat(series.dates).any():
+    if _on_days(series) and series.dates is not None:
         return [tr.formats.date(day, "medium") for day in series.dates]
     return list(series.labels or map(str, range(1, len(series) + 1)))
 
@@ -139,55 +165,3 @@ def _levels(
             if outside:
                 add("limit", GREY, 2, span, limit)
     return lines, list(keys.values())
-
-
-@plot
-def histogram(analysis: SeriesAnalysis, tr: Translator) -> Plot:
-    """Densities are scaled to counts: density x n x class width."""
-    classes = analysis.classes
-    low, high = classes.rows[0].lower, classes.rows[-1].upper
-    span = (max(0.0, low - classes.width / 2), high + classes.width / 2)
-    depths = np.linspace(*span, 71)[1:]
-    keys = law_keys(analysis, tr)
-    curves: Rows = []
-    for law, key in keys.items():
-        counts = analysis.laws[law].fit.pdf(depths) * analysis.summary.n * classes.width
-        curves += rows(depth=depths, count=np.round(counts, 3), key=[key.name] * len(depths))
-
-    most = max(row.count for row in classes.rows)
-    top = max(
-        1.15 * most, min(1.5 * most, max((1.05 * (r["count"] or 0) for r in curves), default=0))
-    )
-    across = alt.X(
-        "depth:Q",
-        title=tr("common.depth_mm"),
-        scale=alt.Scale(domain=span, nice=False, zero=False),
-        axis=alt.Axis(values=[float(edge) for edge in classes.edges], grid=False, format=",~f"),
-    )
-    up = alt.Y(
-        "count:Q",
-        title=tr("chain.head.count"),
-        scale=alt.Scale(domain=(0, top), nice=False),
-        axis=alt.Axis(tickMinStep=1, tickCount=min(most, 6), format="d"),
-    )
-    tooltip = [
-        alt.Tooltip("label:N", title=tr("chain.head.class")),
-        alt.Tooltip("count:Q", title=tr("chain.head.count")),
-    ]
-    layers = [
-        layer("classes")
-        .mark_rect(fill=PALE_BLUE, stroke="white")
-        .encode(across, up, x2="end:Q", y2=alt.datum(0), tooltip=tooltip)
-    ]
-    if keys:
-        chosen, opacity = legend_selection()
-        lines = layer("curves").mark_line(clip=True, strokeWidth=1.7)
-        styles = line_styles(list(keys.values()))
-        layers.append(lines.encode(across, up, *styles, opacity=opacity).add_params(chosen))
-    bars = rows(
-        depth=(row.lower for row in classes.rows),
-        end=(row.upper for row in classes.rows),
-        count=(row.count for row in classes.rows),
-        label=(tr("chain.class_range", lower=r.lower, upper=r.upper) for r in classes.rows),
-    )
-    return Plot(alt.layer(*layers).properties(height=HEIGHT), {"classes": bars, "curves": curves})

@@ -1,5 +1,7 @@
 """Series of annual and monthly totals."""
 
+from itertools import groupby
+
 import numpy as np
 
 from rainatlas.series.calendar import month_number, year_label, year_labels, year_of
@@ -19,12 +21,11 @@ def _why_no_total(months: Months, row: slice) -> Message:
         return NO_READING
     if len(lacking) > NAMED_MONTHS:
         return Message("series.left_out.months_lacking", {"count": len(lacking)})
+    numbers = month_number(months.months)[lacking].tolist()
+    by_reason = groupby(zip(lacking, numbers, strict=True), lambda gap: months.reasons[gap[0]])
     named = [
-        Message(
-            "series.left_out.month",
-            {"month": int(month_number(months.months)[index]), "reason": months.reasons[index]},
-        )
-        for index in lacking
+        Message("series.left_out.month", {"months": [n for _, n in gaps], "reason": reason})
+        for reason, gaps in by_reason
     ]
     return Message("series.left_out.named_months", {"months": named})
 

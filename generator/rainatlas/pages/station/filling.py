@@ -61,10 +61,11 @@ class FillingView:
 
     @property
     def chosen(self) -> Regression | None:
-        """The best line that fills a year, or else the best of all."""
+        """The best line that fills a year, or else the best that could have."""
         lines, estimates = self.annual.candidates, self.annual.estimates
         used = [line for line in lines if any(estimate.line is line for estimate in estimates)]
-        return next(iter(used or lines), None)
+        fit = [line for line in lines if line.r >= self.config.series.fill_correlation]
+        return next(iter(used or fit), None) if self.annual.gaps else None
 
     @cached_property
     def candidates(self) -> Table:

@@ -141,7 +141,7 @@ def quantiles_table(analysis: SeriesAnalysis, law: FittedLaw, tr: Translator) ->
         part_id(analysis.series, "quantiles"),
         tr("chain.caption.quantiles", series=series_name(analysis.series, tr), law=law.fit.law),
         shown,
-        note=f"{tr('chain.note.frequency', dry=bool(law.dry))} "
+        note=f"{tr('chain.note.frequency', dry=bool(law.dry), rate=law.fit.rate)} "
         + quantile_note(tr, law.wet, *([law.dry] if law.dry else [])),
     )
 

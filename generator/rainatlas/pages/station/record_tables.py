@@ -93,6 +93,9 @@ def checks_table(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Ta
         symbol, digits = _STATISTICS[check.name]
         text = f"{symbol}\u00a0=\u00a0{tr.formats.short(check.statistic, digits)}"
         statistics.append(Cell(check.statistic, None if check.statistic is None else text))
+    notes = [tr.say(check.reason) for check in checks if check.reason]
+    if any(check.passed and isinstance(check.details, stats.Break) for check in checks):
+        notes.insert(0, tr("chain.note.likeliest"))
     return Table(
         part_id(analysis.series, "checks"),
         tr(
@@ -108,7 +111,7 @@ def checks_table(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Ta
             detail=([_detail(check, labels, tr) for check in checks], None),
             verdict=([_verdict(check, tr) for check in checks], None),
         ),
-        note=" ".join(dict.fromkeys(tr.say(check.reason) for check in checks if check.reason)),
+        note=" ".join(dict.fromkeys(notes)),
         styles=("compact",),
     )
 
@@ -151,5 +154,5 @@ def values_table(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Ta
         shown,
         note=note,
         styles=("compact", "long"),
-        abreast=2 if len(series) > 24 else 1,
+        abreast=2 if len(series) > 12 else 1,
     )

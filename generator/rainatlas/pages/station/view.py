@@ -8,8 +8,9 @@ import numpy as np
 from rainatlas import stats
 from rainatlas.analysis.chain import SeriesAnalysis
 from rainatlas.analysis.fitting import CENTURY, DECADE, FittedLaw
+from rainatlas.charts.histogram import histogram
 from rainatlas.charts.paper import comparison_plot, probability_plot
-from rainatlas.charts.record import histogram, series_chart, value_labels
+from rainatlas.charts.record import series_chart, value_labels
 from rainatlas.config import Config
 from rainatlas.pages.kit import Figure, Table
 from rainatlas.pages.station import fit_tables, record_tables
@@ -63,7 +64,7 @@ class LawView:
             view.tr(
                 "chain.caption.paper",
                 confidence=view.config.confidence,
-                henry=fit.paper.variate == "normal" and fit.parameter_count == 2,
+                henry=fit.law in ("normal", "root_normal", "lognormal"),
                 **words,
             ),
             view.tr(
@@ -214,7 +215,7 @@ class SeriesView:
         return Figure(
             part_id(analysis.series, "histogram"),
             histogram(analysis, tr),
-            tr("chain.caption.histogram", series=self.name, fitted=bool(analysis.laws)),
+            tr("chain.caption.histogram", series=self.name),
             tr("chain.alt.histogram", series=self.name, modal=analysis.classes.modal),
         )
 
