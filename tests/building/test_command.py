@@ -13,10 +13,10 @@ from tests.building.atlases import snapshot
 from tests.support import run_cli
 
 
-def command(atlas, **changes):
-    options = dict(config_file=None, language=None, renderer="builtin", pdf=False, docx=False)
-    options |= dict(folder=atlas.stations, out=atlas.site, jobs=1, scheduler=None, strict=False)
-    return build(**options | changes)
+def command(atlas, out=None, language=None, strict=False):
+    return build(
+        atlas.stations, out or atlas.site, None, language, "builtin", False, False, 1, None, strict
+    )
 
 
 def test_it_says_what_was_built_with_what_and_where(atlas):
