@@ -1,0 +1,126 @@
+"""The manual's examples run, its links lead somewhere, and it names every setting and option."""
+
+import re
+import shlex
+import shutil
+import tomllib
+
+import pytest
+import typer
+from pydantic import BaseModel
+
+from rainatlas.cli.commands import app
+from rainatlas.config import Config
+from rainatlas.config.loading import _models
+from rainatlas.notes import read_notes
+from tests.support import EXAMPLE, ROOT, run_cli
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+TEXTS = {name: path.read_text("utf-8") for name, path in PAGES.items()}
+COMMANDS = typer.main.get_command(app).commands
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", TEXTS[page], re.DOTALL | re.MULTILINE)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "(?:sh|bat|console|text)")).splitlines()
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("rainatlas ")]
+
+
+@pytest.fixture(scope="module")
+def workshop(tmp_path_factory):
+    """Two gauges of the example, so that the examples that build stay quick."""
+    folder = tmp_path_factory.mktemp("manual")
+    (folder / "stations").mkdir()
+    for name in ("170208-djelfa-annual.csv", "011405-ghrib-annual.csv"):
+        shutil.copy(EXAMPLE / name, folder / "stations")
+    return folder
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
+def test_commands_run(page, workshop):
+    for name, *arguments in commands(page):
+        if name == "serve" or "--scheduler" in arguments:
+            # These need a server, and have tests of their own: only their options are checked.
+            COMMANDS[name].make_context(name, arguments)
+            continue
+        smaller = {
+            "demo": ["--stations", 1, "--years", 4],
+            "build": ["--renderer", "builtin", "-j", 1],
+        }
+        done = run_cli(name, *arguments, *smaller.get(name, []), cwd=workshop)
+        assert (done.returncode, bool(done.stdout)) == (0, True), (name, arguments, done.stderr)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
+def test_python_runs(page, workshop, monkeypatch, capsys):
+    monkeypatch.chdir(workshop)
+    names = {}
+    for block in blocks(page, "python"):
+        exec(block, names)
+    printed = capsys.readouterr().out
+    assert printed
+    assert "nan" not in printed.lower().split()
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "toml")])
+def test_settings_are_accepted(page):
+    for block in blocks(page, "toml"):
+        assert Config.model_validate(tomllib.loads(block)).model_fields_set
+
+
+def test_the_sample_note_is_accepted(tmp_path):
+    (tmp_path / "notes").mkdir()
+    (tmp_path / "notes/study-area.md").write_text(blocks("notes.md", "markdown")[0], "utf-8")
+    shutil.copy(ROOT / "docs/images/page.png", tmp_path / "notes/basin.png")
+    notes = read_notes(tmp_path, [])
+    assert notes.problems == ()
+    labels = re.findall(r"\{#([\w-]+)", notes.pages["study-area"].markdown)
+    assert labels == ["fig-basin", "tbl-zones", "eq-areal"]
+
+
+def keys(model: type[BaseModel]):
+    for name, field in model.model_fields.items():
+        yield model.__module__.rpartition(".")[2], name
+        for inner in _models(field.annotation):
+            yield from keys(inner)
+
+
+def test_every_setting_is_documented_on_its_page():
+    pages = {
+        "atlas": "configuration",
+        "files": "input",
+        "stations": "series",
+        "documents": "thesis",
+    }
+
+    def documented(module, key):
+        spans = re.findall(r"`([^`\n]+)`", TEXTS[f"{pages.get(module, module)}.md"])
+        return any(re.search(rf"\b{key}\b", span) for span in spans)
+
+    settings = set(keys(Config))
+    assert len(settings) > 60
+    assert sorted(setting for setting in settings if not documented(*setting)) == []
+
+
+def test_every_option_is_documented():
+    options = {o for c in COMMANDS.values() for p in c.params for o in p.opts if o.startswith("--")}
+    assert "--strict" in options
+    assert sorted(option for option in options if f"`{option}" not in TEXTS["commands.md"]) == []
+
+
+def anchors(text):
+    headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", TEXTS[page], flags=re.DOTALL)
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        target = PAGES[page].parent / path if path else PAGES[page]
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target.read_text("utf-8")), (path, anchor)
+    assert page == "README.md" or f"(docs/{page})" in TEXTS["README.md"]
