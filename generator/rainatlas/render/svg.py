@@ -4,6 +4,7 @@ import io
 import re
 import threading
 from functools import cache
+from typing import Any
 
 import pypdfium2
 import vl_convert
@@ -16,6 +17,7 @@ from rainatlas.render.fonts import ARABIC
 SVG = "{http://www.w3.org/2000/svg}"
 PNG_SCALE = 3  # about 290 dots an inch across the text of an A4 page
 _LARGEST = 4000  # pixels
+_FLAT = 0.005  # a colour that covers this share of a picture is that of a flat area
 _ARABIC = re.compile("[\u0600-\u06ff]")
 _PDFIUM = threading.Lock()  # it is not thread-safe
 
@@ -57,9 +59,24 @@ def to_png(root: etree._Element, path: str, *, few_colours: bool = False) -> byt
         scale = min(PNG_SCALE, _LARGEST / max(document[0].get_size()))
         picture = document[0].render(scale=scale, rev_byteorder=True).to_pil()
     if few_colours:
-        picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
-        # Averaging leaves the paper slightly grey.
-        picture.putpalette([255 if level > 252 else level for level in picture.getpalette()])
+        picture = _with_palette(picture)
     file = io.BytesIO()
     picture.save(file, "PNG", compress_level=4, dpi=(96 * scale, 96 * scale))
     return file.getvalue()
+
+
+def _with_palette(picture: Image.Image) -> Image.Image:
+    """A fifth of the size, and quicker to write. Flat areas keep their exact colour."""
+    reduced = picture.quantize(method=Image.Quantize.FASTOCTREE)
+    size = (picture.width // 6 + 1, picture.height // 6 + 1)
+    colours, indexes = (one.resize(size, Image.Resampling.NEAREST) for one in (picture, reduced))
+    colours.putalpha(Image.frombytes("L", size, indexes.tobytes()))
+    counted: Any = colours.getcolors(size[0] * size[1])
+    flat = [colour for count, colour in counted if count > _FLAT * size[0] * size[1]]
+    if len({index for *_, index in flat}) < len(flat):
+        return picture  # two of them would become one, as white and the land of a map do
+    palette = reduced.getpalette() or []
+    for *colour, index in flat:
+        palette[3 * index : 3 * index + 3] = colour
+    reduced.putpalette(palette)
+    return reduced

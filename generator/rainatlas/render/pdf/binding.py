@@ -1,6 +1,5 @@
 """Binds layouts into one PDF file, with its page numbers, links and bookmarks."""
 
-import hashlib
 import io
 from urllib.parse import unquote
 
@@ -12,6 +11,7 @@ from rainatlas.pages.kit import PageContext
 from rainatlas.render.chapter import source_date
 from rainatlas.render.fonts import SANS, metrics
 from rainatlas.render.pdf.layout import SCHEME, Index, Link, read_index, read_pdf
+from rainatlas.render.pdf.sharing import SharedFonts
 from rainatlas.version import __version__
 
 _FOLIO_SIZE = 0.85  # of the size of the text
@@ -35,17 +35,14 @@ class Book:
         self._chapters: dict[str, tuple[Index, list[Object]]] = {}
         self._pages = 0
         self._labels: list[Object | int] = []
-        self._fonts: dict[bytes, Object] = {}
-        self._sources: list[pikepdf.Pdf] = []  # their streams are read only when saving
+        self._fonts = SharedFonts()
 
     def add(self, layout: bytes, first_page: int, roman: bool = False) -> None:
         """With `roman`, the first page is a title page, and shows no number."""
-        source = pikepdf.open(io.BytesIO(read_pdf(layout)))
-        self._sources.append(source)
-        pages = [self._pdf.copy_foreign(page.obj) for page in source.pages]
+        with pikepdf.open(io.BytesIO(read_pdf(layout))) as source:
+            pages = [self._pdf.copy_foreign(page.obj) for page in source.pages]
         resources = pages[0].Resources  # WeasyPrint gives all its pages the same
-        for owner in (resources, *(x.get("/Resources") for x in resources.XObject.values())):
-            self._share_fonts(owner)
+        self._fonts.share(resources)
         face = f"+{SANS.family.replace(' ', '-')}"
         font = next(key for key, f in resources.Font.items() if str(f.BaseFont).endswith(face))
         for number, page in enumerate(pages, first_page):
@@ -56,15 +53,6 @@ class Book:
         self._chapters[index.name] = index, pages
         self._labels += [self._pages, Dictionary(S=Name.r if roman else Name.D, St=first_page)]
         self._pages += len(pages)
-
-    def _share_fonts(self, resources: Object | None) -> None:
-        fonts = resources.get("/Font") if resources is not None else None
-        for key, font in list(fonts.items()) if fonts is not None else ():
-            inner = font.get("/DescendantFonts")
-            if inner is not None and "/FontFile2" in inner[0].FontDescriptor:
-                streams = inner[0].FontDescriptor.FontFile2, font.ToUnicode
-                digest = hashlib.sha256(b"".join(s.read_raw_bytes() for s in streams)).digest()
-                fonts[key] = self._fonts.setdefault(digest, font)  # type: ignore[index]
 
     def _folio(self, text: str, font: str) -> bytes:
         """WeasyPrint's subsets keep the glyph numbers of the font, and all hold these glyphs."""

@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from lxml.html import HtmlElement
 from lxml.html.builder import CLASS, SPAN, A, P
 
+from rainatlas.config.documents import POINTS, DocumentSettings
 from rainatlas.pages.kit import PageContext
 from rainatlas.render.chapter import Chapter
 from rainatlas.render.pdf.layout import SCHEME, Entry, Index
 from rainatlas.render.pdf.markup import chapter_body, classed
 
+LEADER = "_dots-"  # opens the id of the place where a row of dots starts
 Chapters = Sequence[tuple[Index, int]]  # each with its first page
 _END_OF_SENTENCE = re.compile(r"(?<=[^\W\d]{2}|.\)|\d\d)\.(?: (?=[A-ZÀ-Ý])|$)")
 
@@ -19,7 +21,7 @@ def front_body(front: Chapter, chapters: Chapters, context: PageContext) -> Html
     body = chapter_body(front, context)
     detailed = sum(i.station for i, _ in chapters) <= context.config.documents.listed_stations
     for listing in classed(body, "div", "listing"):
-        kind = listing.get("data-list") or listing.get("list")
+        kind = listing.get("data-list") or listing.get("list", "")
         lines = list(_lines(kind, chapters, detailed))
         if not detailed and kind != "contents":
             lines.insert(0, P(context.tr("volume.abridged")))
@@ -48,6 +50,18 @@ def _line(entry: Entry, chapter: str, page: int) -> HtmlElement:
     """A caption is listed by its first sentence."""
     text = entry.text if entry.level else _END_OF_SENTENCE.split(entry.text)[0]
     line = A(SPAN(entry.number, CLASS("number")), text, CLASS(f"entry level-{entry.level}"))
+    if entry.level != 1:
+        line.append(SPAN(id=f"{LEADER}{chapter}-{entry.id}"))
     line.append(SPAN(str(page), CLASS("page")))
     line.set("href", f"{SCHEME}{chapter}#{entry.id}")
     return line
+
+
+def leader(x: float, y: float, settings: DocumentSettings) -> bytes:
+    """A row of dots up to the page number. WeasyPrint's own would set each dot as a text."""
+    em = settings.font_size
+    end = (settings.margins.left + settings.text_size[0]) * POINTS - 2.1 * em
+    if end < x + em / 2:
+        return b""
+    line = f"{end:.2f} {y + 0.3 * em:.2f} m {x + em / 2:.2f} {y + 0.3 * em:.2f} l"
+    return f"q 0.45 G 0.9 w 1 J [0 5] 0 d {line} S Q\n".encode()

@@ -12,11 +12,13 @@ from rainatlas.charts.theme import FONT
 from rainatlas.config.documents import POINTS, DocumentSettings
 from rainatlas.render.chapter import Chapter, is_svg
 from rainatlas.render.fonts import CHART_REPERTOIRE
+from rainatlas.render.pdf.layout import Rectangle
 from rainatlas.render.pdf.markup import classed
 from rainatlas.render.svg import SVG, parse, to_pdf
 
 _TALLEST = 0.8  # of the text's height, which leaves room for a caption
 _FORMULA_EM = 100
+_PRIMER = re.compile(rb"q\nBT\n[^\n]* -9999 Tm\n.*?\nET\nQ\n", re.DOTALL)
 _MATH_SIZE = 1.03  # STIX has a smaller eye than the text face
 
 
@@ -66,14 +68,15 @@ class Forms:
             self._box(span, pdf, f"{style};vertical-align:{-depth * scale:.3f}em")
 
     def place(
-        self, pdf: pikepdf.Pdf, page: pikepdf.Page, name: str, box: pikepdf.Rectangle
+        self, pdf: pikepdf.Pdf, resources: pikepdf.Object, name: str, corners: Rectangle
     ) -> bytes:
         """The operators that draw a form in its box."""
         if (source := self.sources[name]) not in self._opened:
             document = pikepdf.open(io.BytesIO(source))
             self._opened[source] = document, pdf.copy_foreign(_as_form(document))
         form = self._opened[source][1]
-        page.Resources.XObject[f"/{name}"] = form
+        box = pikepdf.Rectangle(*corners)
+        resources.XObject[f"/{name}"] = form
         width, height = float(form.BBox[2]), float(form.BBox[3])
         scale = min(box.width / width, box.height / height)
         x = box.llx + (box.width - scale * width) / 2
@@ -83,30 +86,38 @@ class Forms:
 def _picture(svg: bytes, path: str) -> bytes:
     root = parse(svg, path)
     if any(text.get("font-family") == FONT for text in root.iter(f"{SVG}text")):
-        primer = etree.Element(f"{SVG}text", {"font-family": FONT, "fill": "#010203", "y": "-99"})
+        primer = etree.Element(f"{SVG}text", {"font-family": FONT, "y": "-9999"})
         primer.text = CHART_REPERTOIRE
         root.insert(0, primer)
     return to_pdf(root, path)
 
 
-_PRIMER = re.compile(rb"0\.00392\d* 0\.00784\d* 0\.01176\d* scn\s+BT.*?\nET\n", re.DOTALL)
-
-
 def _as_form(document: pikepdf.Pdf) -> pikepdf.Object:
+    """The converter repeats itself for each glyph and each mark, which a volume cannot afford."""
     page = document.pages[0]
-    form = document.make_stream(_PRIMER.sub(b"", page.Contents.read_bytes(), count=1))
+    content, resources = _PRIMER.sub(b"", page.Contents.read_bytes()), page.Resources
+    content = content.replace(b"\nET\nQ\nq\nBT\n", b"\n").replace(b"\n1 0 0 1 0 0 cm\n", b"\n")
+    if "/XObject" not in resources and "/Pattern" not in resources:
+        given = resources.get("/ExtGState", pikepdf.Dictionary())
+        states = {key.encode(): state.unparse(resolved=True) for key, state in given.items()}
+        first = {state: key for key, state in reversed(states.items())}
+        content = re.sub(rb"(?m)^/\w+(?= gs$)", lambda key: first[states[key[0]]], content)
+        kept = {key.decode(): pikepdf.Object.parse(state) for state, key in first.items()}
+        resources.ExtGState = pikepdf.Dictionary(kept)
+        resources.ColorSpace = pikepdf.Dictionary(cs0=pikepdf.Name.DeviceRGB)
+    form = document.make_stream(content)
     form.Type, form.Subtype = pikepdf.Name.XObject, pikepdf.Name.Form
-    form.BBox, form.Resources = page.mediabox, page.Resources
+    form.BBox, form.Resources = page.mediabox, resources
     return form
 
 
 @lru_cache(maxsize=512)
 def _formula(tex: str, inline: bool) -> tuple[bytes, float, float, float] | None:
     """The PDF, then the width, the height and the depth below the line, in ems."""
-    import ziamath  # most chapters have no formula
+    from ziamath.zmath import Latex  # most chapters have no formula
 
     try:
-        svg = ziamath.Latex(tex, size=_FORMULA_EM, inline=inline).svg()
+        svg = Latex(tex, size=_FORMULA_EM, inline=inline).svg()
     except Exception:  # its parsers raise many unrelated classes
         return None
     root = parse(svg.encode(), tex)

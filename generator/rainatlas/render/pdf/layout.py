@@ -7,6 +7,7 @@ import json
 from dataclasses import astuple, dataclass
 from typing import Literal, NamedTuple
 
+Rectangle = tuple[float, float, float, float]
 SCHEME = "atlas:"  # a link to atlas:PAGE#ID leads to a chapter, or to a place in it
 
 
@@ -27,7 +28,7 @@ class Spot(NamedTuple):
 
 class Link(NamedTuple):
     page: int
-    rectangle: tuple[float, float, float, float]
+    rectangle: Rectangle
     address: str
 
 

@@ -4,7 +4,7 @@ import re
 
 from lxml import html
 from lxml.html import HtmlElement
-from lxml.html.builder import CLASS, DIV, P, SPAN
+from lxml.html.builder import CLASS, DIV, SPAN, P
 
 from rainatlas.pages.kit import PageContext
 from rainatlas.render.chapter import FRONT, Chapter
@@ -24,6 +24,12 @@ _END_OF_ARABIC = re.compile(r"(?<=[\u0600-\u06ff])(?=\s?[(,;:.–—·])")
 
 def classed(root: HtmlElement, tag: str, name: str) -> list[HtmlElement]:
     return [item for item in root.iter(tag) if name in item.classes]
+
+
+def parent(element: HtmlElement) -> HtmlElement:
+    found = element.getparent()
+    assert found is not None
+    return found
 
 
 def chapter_body(chapter: Chapter, context: PageContext) -> HtmlElement:
@@ -66,9 +72,8 @@ def _flatten(body: HtmlElement) -> None:
             if "references" in wrapper.classes:
                 for reference in wrapper.iter("p"):
                     reference.classes.add("reference")
-            if wrapper.get("id") and len(wrapper):
-                first = wrapper[0]
-                first.append(SPAN(id=wrapper.get("id")))
+            if (identifier := wrapper.get("id")) and len(wrapper):
+                wrapper[0].append(SPAN(id=identifier))
             wrapper.drop_tag()
 
 
@@ -93,7 +98,7 @@ def _callout(callout: HtmlElement) -> None:
 
 def _table(table: HtmlElement, context: PageContext) -> None:
     """The caption leaves the table, so that it may be wider, and has a twin for later pages."""
-    block = table.getparent()
+    block = parent(table)
     if "table-block" not in block.classes:
         block = DIV(CLASS("table-block long"))
         table.addprevious(block)
@@ -155,13 +160,13 @@ def entries(body: HtmlElement) -> list[Entry]:
         if item.tag in HEADINGS:
             if item.get("id") and "unlisted" not in item.classes:
                 level, number = int(item.tag[1]), item.get("data-number", "")
-                found.append(Entry("contents", level, number, _words(item), item.get("id")))
+                found.append(Entry("contents", level, number, _words(item), item.get("id", "")))
         elif labels := classed(item, "span", "caption-label"):
-            number, text = labels[0].get("data-number"), _words(item)
+            number, text = labels[0].get("data-number", ""), _words(item)
             if item.tag == "p":
-                found.append(Entry("tables", 0, number, text, item.get("id")))
+                found.append(Entry("tables", 0, number, text, item.get("id", "")))
             else:
-                found.append(Entry("figures", 0, number, text, item.getparent().get("id")))
+                found.append(Entry("figures", 0, number, text, parent(item).get("id", "")))
     return found
 
 

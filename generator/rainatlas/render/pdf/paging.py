@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal
 
 Kind = Literal["text", "heading", "figure", "table"]
@@ -64,8 +65,7 @@ class _Sheet:
         """The room left, the space above each piece, and the height that can be squeezed out."""
         pieces = [*self.pieces, *more]
         spaces = [0.0] + [
-            max(upper.block.below, lower.block.above)
-            for upper, lower in zip(pieces, pieces[1:], strict=False)
+            max(upper.block.below, lower.block.above) for upper, lower in pairwise(pieces)
         ]
         left = self.room - sum(spaces) - sum(piece.height for piece in pieces)
         pictures = sum(piece.block.picture for piece in pieces)
@@ -111,7 +111,7 @@ class _Sheet:
 
 def _kept_together(text: deque[Piece]) -> list[Piece]:
     """Headings, and the least of what follows them that must stand on their page."""
-    group = []
+    group: list[Piece] = []
     for piece in text:
         if piece.block.kind != "heading":
             return [*group, piece if piece.block.rather_whole else piece.beginnings()[0]]

@@ -9,6 +9,7 @@ from rainatlas.config.documents import POINTS
 from rainatlas.pages.kit import PageContext
 from rainatlas.render.columns import COMPACT_TYPE, TABLE_TYPE, Content, fit_columns
 from rainatlas.render.pdf.engine import STYLESHEETS
+from rainatlas.render.pdf.markup import parent
 from rainatlas.render.pdf.rows import MARK, Rows
 
 
@@ -24,7 +25,7 @@ def _content(cell: HtmlElement) -> Content:
 
 def _part_blocks(table: HtmlElement) -> None:
     """An empty column stands between blocks that are set side by side."""
-    if abreast := re.search(r"abreast-(\d+)", table.getparent().get("class")):
+    if abreast := re.search(r"abreast-(\d+)", parent(table).get("class", "")):
         for row in table.iter("tr"):
             span = len(row) // int(abreast[1])
             for cell in row[span::span]:
@@ -43,7 +44,7 @@ def fit_tables(body: HtmlElement, context: PageContext) -> Rows:
         rows = [[_content(cell) for cell in row] for row in table.iter("tr")]
         if len({len(row) for row in rows}) != 1 or table.xpath(".//*[@colspan or @rowspan]"):
             continue
-        block = table.getparent()
+        block = parent(table)
         size = (COMPACT_TYPE if "compact" in block.classes else TABLE_TYPE) * settings.font_size
         inset = 0 if block.getparent() is body else 2.5 * settings.font_size
         fit = fit_columns(rows, settings.text_size[0] * POINTS - inset, size)

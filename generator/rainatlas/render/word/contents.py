@@ -30,7 +30,7 @@ _LATER_SETTINGS = "w:hdrShapeDefaults | w:footnotePr | w:endnotePr | w:compat | 
 def _entries(chapter: bytes, ids: dict[str, str]) -> Iterator[tuple[str, str, Element]]:
     """Each list, the instruction of its field, and a line of it."""
     with zipfile.ZipFile(io.BytesIO(chapter)) as archive:
-        body = parse_xml(archive.read("word/document.xml"))[0]
+        body: Element = parse_xml(archive.read("word/document.xml"))[0]
     listed = {ids[name]: target for name, target in _LISTED.items()}
     for paragraph in body.findall(qn("w:p")):
         if paragraph.style not in listed:

@@ -38,7 +38,8 @@ def _raster(chapter: Chapter, path: str) -> tuple[str, bytes]:
 def convert(chapter: Chapter, context: PageContext, theirs: bytes | None) -> Document:
     tr, settings = context.tr, context.config.documents
     reference, numbered = reference_document(theirs, settings, tr)
-    files, pictures = {"reference.docx": reference}, {}
+    files = {"reference.docx": reference}
+    pictures: dict[str, str] = {}
     for path in sorted(filter(_PICTURE.fullmatch, chapter.files)):
         for shown in dict.fromkeys((path, path.removesuffix(".png") + ".svg")):
             if shown in chapter.text and shown not in pictures:

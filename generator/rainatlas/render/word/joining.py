@@ -42,7 +42,7 @@ class _Volume:
         marks = ("bookmarkStart", "bookmarkEnd", "footnoteReference", "footnote")
         for root, part in ((body, _DOCUMENT), (notes, _FOOTNOTES)):
             for mark in root.iter(*(qn(f"w:{name}") for name in marks)):
-                mark.set(_ID, ids.setdefault(mark.get(_ID), str(next(self._numbers))))
+                mark.set(_ID, ids.setdefault(mark.get(_ID, ""), str(next(self._numbers))))
             for picture in root.iter(qn("wp:docPr")):
                 picture.set("id", str(next(self._numbers)))
             self._take_relations(root, part, parts)

@@ -117,7 +117,7 @@ def _set_paragraph(
     if "hanging" in rules:
         form.first_line_indent = Pt(-rules["hanging"])
     if "align" in rules:
-        form.alignment = WD_ALIGN_PARAGRAPH[rules["align"].upper()]
+        form.alignment = getattr(WD_ALIGN_PARAGRAPH, rules["align"].upper())
     if rules.get("spaced"):
         form.line_spacing, form.widow_control = settings.line_spacing, True
     for share, alignment, leader in (_TABS[tab] for tab in rules.get("tabs", ())):
