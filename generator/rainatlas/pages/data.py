@@ -1,0 +1,100 @@
+"""The data page: what was read, what was wrong with it, and the downloads."""
+
+from collections.abc import Sequence
+
+from rainatlas.errors import Problem
+from rainatlas.pages.kit import Cell, Column, Draft, Page, PageContext, Place, Table
+from rainatlas.pages.results import RESULT_TABLES
+from rainatlas.reading import FileAccount, Reading, coverage
+from rainatlas.wording import Translator
+
+_SHOWN_COLUMNS = 4
+_LEVELS = ("error", "warning", "note")
+
+
+def data_page(
+    reading: Reading, problems: Sequence[Problem], context: PageContext, place: Place
+) -> Page:
+    tr = context.tr
+    read = [file for file in reading.files if file.status == "read"]
+    unread = [file for file in reading.files if file.status != "read"]
+    return Draft(context, place).finish(
+        "data.qmd.j2",
+        tr("data.title"),
+        file_count=len(read),
+        station_count=len(reading.stations),
+        sources=sorted({station.source for station in reading.stations if station.source}),
+        files=_files_table(read, tr) if read else None,
+        unread=_unread_table(unread, tr) if unread else None,
+        records=_records_table(reading, tr) if reading.stations else None,
+        problems=_problems_table(problems, tr) if problems else None,
+        counts={level: sum(p.level == level for p in problems) for level in _LEVELS},
+        downloads=RESULT_TABLES,
+    )
+
+
+def _table(name: str, columns: Sequence[Column], tr: Translator) -> Table:
+    many = len(columns[0].values) > 20
+    return Table(
+        name,
+        tr(f"data.caption.{name}"),
+        columns,
+        styles=("compact", "long", "sortable") if many else ("compact", "long"),
+    )
+
+
+def _files_table(files: Sequence[FileAccount], tr: Translator) -> Table:
+    def joined(items: Sequence[object]) -> str | None:
+        shown = ", ".join(map(tr.say, items[:_SHOWN_COLUMNS]))
+        if len(items) > _SHOWN_COLUMNS:
+            return tr("reading.and_more", shown=shown, count=len(items) - _SHOWN_COLUMNS)
+        return shown or None
+
+    columns = [
+        Column(tr("data.head.file"), [file.path for file in files]),
+        Column(tr("data.head.layout"), [joined(file.layouts) for file in files]),
+        Column(tr("data.head.encoding"), [file.encoding for file in files]),
+        Column(tr("data.head.unit"), [joined(file.units) for file in files]),
+        Column(tr("data.head.columns"), [joined(file.columns) for file in files]),
+    ]
+    return _table("files", columns, tr)
+
+
+def _unread_table(files: Sequence[FileAccount], tr: Translator) -> Table:
+    reasons = [
+        tr("data.refused") if file.status == "refused" else tr.say(file.reason) for file in files
+    ]
+    columns = [
+        Column(tr("data.head.file"), [file.path for file in files]),
+        Column(tr("data.head.reason"), reasons),
+    ]
+    return _table("unread", columns, tr)
+
+
+def _records_table(reading: Reading, tr: Translator) -> Table:
+    rows = [(s, r, coverage(r)) for s in reading.stations for r in s.records]
+    missing = [None if held.missing is None else 100 * held.missing for *_, held in rows]
+    columns = [
+        Column(tr("data.head.code"), [station.id for station, *_ in rows]),
+        Column(tr("common.station"), [station.name for station, *_ in rows]),
+        Column(tr("data.head.values"), [tr(f"reading.step.{r.step}") for _, r, _ in rows]),
+        Column(tr("data.head.first"), [held.first for *_, held in rows]),
+        Column(tr("data.head.last"), [held.last for *_, held in rows]),
+        Column(tr("data.head.count"), [held.count for *_, held in rows], tr.formats.num),
+        Column(tr("data.head.missing"), missing, tr.formats.depth),
+    ]
+    return _table("records", columns, tr)
+
+
+def _problems_table(problems: Sequence[Problem], tr: Translator) -> Table:
+    ordered = sorted(problems, key=lambda problem: _LEVELS.index(problem.level))
+    levels = [
+        Cell(tr(f"common.level.{p.level}"), tone="bad" if p.level == "error" else None)
+        for p in ordered
+    ]
+    columns = [
+        Column(tr("data.head.level"), levels),
+        Column(tr("data.head.place"), [problem.place or None for problem in ordered]),
+        Column(tr("data.head.problem"), [problem.text(tr) for problem in ordered]),
+    ]
+    return _table("problems", columns, tr)

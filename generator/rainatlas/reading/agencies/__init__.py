@@ -1,0 +1,15 @@
+"""Formats that an agency fixes. Each reader returns None for a file that is not its own."""
+
+from collections.abc import Callable
+
+from rainatlas.reading.agencies.ghcn import read_by_station, read_dly, read_rnoaa
+from rainatlas.reading.agencies.meteofrance import read_meteofrance
+from rainatlas.reading.context import Context
+from rainatlas.reading.found import Entries
+from rainatlas.reading.grids.grid import Grid
+
+TextReader = Callable[[str, Context], list[Entries] | None]
+GridReader = Callable[[Grid, Context], list[Entries] | None]
+
+TEXT_FORMATS: tuple[TextReader, ...] = (read_dly,)
+GRID_FORMATS: tuple[GridReader, ...] = (read_meteofrance, read_by_station, read_rnoaa)

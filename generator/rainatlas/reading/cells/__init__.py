@@ -1,0 +1,1 @@
+"""Cells to words, numbers, dates and positions."""

@@ -1,0 +1,260 @@
+"""A column of cells to years, months and days. The whole column decides what one cell cannot."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from rainatlas.reading.cells.numbers import tidy
+from rainatlas.reading.cells.spellings import Kind, spelling
+from rainatlas.reading.context import Context, choice, quoted
+from rainatlas.reading.grids.grid import Column, Integers, Mask, Rows
+from rainatlas.reading.limits import FIRST_YEAR, LAST_YEAR
+from rainatlas.station import Times
+
+_ZEROS = str.maketrans("123456789", "0" * 9)
+_PARTS = ("year", "month", "day", "hour", "minute")
+_LATEST_SHORT_YEAR = 2035
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    """Times as written, which may not exist. A part that is absent, or unreadable, is 0."""
+
+    year: Integers
+    month: Integers
+    day: Integers
+    minute: Integers  # of the day
+    split: bool = False  # years were written 1946/47
+
+    @classmethod
+    def of(
+        cls, year: Integers, month: Integers | int = 0, day: Integers | int = 0, split: bool = False
+    ) -> Self:
+        zero = np.zeros(len(year), dtype=np.int64)
+        return cls(year, zero + month, zero + day, zero, split)
+
+    @classmethod
+    def on(cls, dates: Times) -> Self:
+        months = dates.astype("datetime64[M]")
+        year, month = np.divmod(months.astype(np.int64), 12)
+        return cls.of(year + 1970, month + 1, (dates - months).astype(np.int64) + 1)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Stamps"]) -> Self:
+        year, month, day, minute = (
+            np.concatenate([getattr(part, name) for part in parts])
+            for name in ("year", "month", "day", "minute")
+        )
+        return cls(year, month, day, minute, any(part.split for part in parts))
+
+    def take(self, rows: Rows) -> "Stamps":
+        parts = self.year[rows], self.month[rows], self.day[rows], self.minute[rows]
+        return Stamps(*parts, self.split)
+
+    @property
+    def precision(self) -> str:
+        return "D" if self.day.any() else "M" if self.month.any() else "Y"
+
+    def months(self) -> Times:
+        return ((self.year - 1970) * 12 + np.maximum(self.month, 1) - 1).astype("datetime64[M]")
+
+    def days(self) -> tuple[Times, Mask]:
+        """The dates, and which of them exist."""
+        months = (self.year - 1970) * 12 + np.maximum(self.month, 1) - 1
+        first, last = int(months.min()), int(months.max())
+        starts = np.arange(first, last + 2).astype("datetime64[M]").astype("datetime64[D]")
+        dates = starts[months - first] + (np.maximum(self.day, 1) - 1)
+        return dates, dates < starts[months - first + 1]
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"^(\d{4,8})[.,]0+$", r"\1", re.sub(r"\s+", " ", tidy(text))).replace("—", "-")
+
+
+def kind_of(text: str) -> Kind:
+    """How one cell would be read. A number that is no likely year or date is no time."""
+    text = _plain(text)
+    kind = spelling(text.translate(_ZEROS)).kind
+    if kind in (Kind.YEAR, Kind.YEAR_AND) or (kind == Kind.MONTH and text.isdigit()):
+        return kind if FIRST_YEAR <= int(text[:4]) <= LAST_YEAR else Kind.NONE
+    return kind
+
+
+def _split_up(texts: list[str]) -> tuple[Integers, dict[str, Integers], Mask]:
+    """The kind and the parts of each text, and whether its year has two digits."""
+    whole = "\n".join(texts)
+    if re.search(r"[^0-9a-zA-Z\n/:-]", whole) or whole.count("\n") >= len(texts):
+        whole = "\n".join(map(_plain, texts))
+    shapes = Column.of(whole.translate(_ZEROS).split("\n"))
+    digits = np.frombuffer(whole.encode("ascii", "replace"), np.uint8)
+    starts = np.concatenate([[0], np.flatnonzero(digits == ord("\n")) + 1])
+    kinds = np.zeros(len(texts), dtype=np.int64)
+    parts = {name: np.zeros(len(texts), dtype=np.int64) for name in _PARTS}
+    short = np.zeros(len(texts), dtype=bool)
+    for shape, rows in shapes.groups():
+        spelt = spelling(shape)
+        kinds[rows], parts["month"][rows] = spelt.kind, spelt.month
+        for name, (start, stop) in spelt.spans.items():
+            places = [digits[starts[rows] + at].astype(np.int64) - 48 for at in range(start, stop)]
+            parts[name][rows] = sum(digit * 10**rank for rank, digit in enumerate(places[::-1]))
+            short[rows] |= name == "year" and stop - start == 2
+        if spelt.half_day:
+            parts["hour"][rows] = parts["hour"][rows] % 12 + 12 * (spelt.half_day == "p")
+    return kinds, parts, short
+
+
+def with_century(years: Integers) -> Integers:
+    """Two-digit years as one unbroken period, which ends by 2035."""
+    seen = np.unique(years)
+    last = int(seen[np.argmax(np.diff(seen, append=seen[0] + 100))])
+    end = _LATEST_SHORT_YEAR - (_LATEST_SHORT_YEAR - last) % 100
+    return end - (last - years) % 100
+
+
+class _Reader:
+    def __init__(self, column: Column, lines: Integers, context: Context) -> None:
+        self.column, self.lines, self.context = column, lines, context
+        self.kinds, parts, self.short = _split_up(column.texts)
+        self.year, self.month, self.day = parts["year"], parts["month"], parts["day"]
+        self.minute = 60 * parts["hour"] + parts["minute"]
+        self.split = False
+
+    def _first(self, among: Mask) -> tuple[int, str]:
+        row = np.argmax(among[self.column.codes])
+        return int(self.lines[row]), quoted(self.column[row])
+
+    def _swap(self, among: Mask) -> None:
+        self.day[among], self.month[among] = self.month[among], self.day[among]
+
+    def serials(self, dated: bool) -> None:
+        """Before 1927 a serial has four digits, like a year."""
+        serial, four = self.kinds == Kind.SERIAL, self.kinds == Kind.YEAR
+        unlikely = four & ((self.year < FIRST_YEAR) | (self.year > LAST_YEAR))
+        if dated and (serial.sum() + unlikely.sum()) > 0.5 * (serial.sum() + four.sum()):
+            serial |= four
+        elif serial.sum() < 0.5 * np.count_nonzero(self.kinds):
+            self.kinds[serial] = Kind.NONE
+            return
+        found = Stamps.on(np.datetime64("1899-12-30") + self.year[serial])
+        self.year[serial], self.month[serial], self.day[serial] = found.year, found.month, found.day
+        self.kinds[serial] = Kind.DATE
+
+    def packed(self) -> None:
+        packed = self.kinds == Kind.PACKED
+        year, month, day = self.year[packed], self.month[packed], self.day[packed]
+        last = 100 * month + day
+        year_first = (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (month <= 12) & (day <= 31)
+        if np.sum((last >= FIRST_YEAR) & (last <= LAST_YEAR)) > year_first.sum():
+            self.day[packed], self.month[packed] = np.divmod(year, 100)
+            self.year[packed], self.kinds[packed] = last, Kind.EITHER
+        else:
+            self.kinds[packed] = Kind.DATE
+
+    def split_years(self) -> None:
+        pair = (self.kinds == Kind.YEAR_AND) | (self.kinds == Kind.YEARS)
+        follows = (self.year + 1) % 100 == self.month % 100
+        self.split = bool((pair & follows).sum() > 0.5 * pair.sum())
+        if self.split:
+            # A spreadsheet turns 2001/02 into 1 February 2001.
+            mangled = (self.kinds >= Kind.MONTH) & (self.day <= 1) & follows
+            slip = pair & ~follows & ((self.year - self.month) % 100 == 0)
+            if slip.any():
+                line, text = self._first(slip)
+                year = int(self.year[self.column.codes[np.argmax(slip[self.column.codes])]])
+                self.context.report("warning", "date.year_slip", line, text=text, year=str(year))
+            self.kinds[pair] = Kind.NONE
+            good = (pair & follows) | mangled | slip
+            self.kinds[good], self.month[good], self.day[good] = Kind.YEAR, 0, 0
+        else:
+            self.kinds[self.kinds == Kind.YEARS] = Kind.NONE
+            self.kinds[self.kinds == Kind.YEAR_AND] = Kind.MONTH
+
+    def order(self) -> None:
+        either = self.kinds == Kind.EITHER
+        if not either.any():
+            return
+        order = self.context.settings.date_order
+        if order == "ymd":
+            turned = either & self.short
+            self.year[turned], self.day[turned] = self.day[turned], self.year[turned]
+        elif (order or self._evident_order(either)) == "mdy":
+            self._swap(either)
+        self._half_converted(either)
+        self.kinds[either] = Kind.DATE
+
+    def _evident_order(self, either: Mask) -> str:
+        first, second = self.day[either], self.month[either]
+        day_first, month_first = int((first > 12).sum()), int((second > 12).sum())
+        setting = choice("date_order", "dmy", "mdy")
+        if (first > 31).sum() > 0.1 * len(first):
+            line, text = self._first(either & (self.day > 31))
+            raise self.context.refusal("date.order", line, choice("date_order", "ymd"), text=text)
+        if min(day_first, month_first) > 0.02 * max(day_first, month_first):
+            (line, one), (_, other) = (
+                self._first(either & (x > 12)) for x in (self.month, self.day)
+            )
+            raise self.context.refusal("date.mixed_order", line, one=one, other=other)
+        if day_first or month_first:
+            return "dmy" if day_first > month_first else "mdy"
+        if (first == second).all() or (len(first) > 2 and np.ptp(first) == np.ptp(second) == 0):
+            return "dmy"  # the same dates either way, or one value a year
+        line, text = self._first(either & (self.day != self.month))
+        for order, day, month in (("dmy", first, second), ("mdy", second, first)):
+            # The first of every month, rather than twelve days of each January.
+            if (day == 1).all() and len(day) > 12 and len(np.unique(month)) == 12:
+                self.context.report("note", "date.first_of_month", line, text=text)
+                return order
+        raise self.context.refusal("date.order", line, setting, text=text)
+
+    def _half_converted(self, either: Mask) -> None:
+        """A spreadsheet of the other convention swaps the dates that it can, and leaves the rest."""
+        converted = self.kinds == Kind.DATE
+        if not converted.any() or self.day[converted].max() > 12 or self.day[either].min() <= 12:
+            return
+        rows = self.column.codes[(either | converted)[self.column.codes]]
+
+        def disorder() -> int:
+            steps = np.diff((self.year * 10_000 + self.month * 100 + self.day)[rows])
+            return int(min((steps < 0).sum(), (steps > 0).sum()))
+
+        before = disorder()
+        self._swap(converted)
+        if before <= disorder():
+            self._swap(converted)
+        else:
+            line, text = self._first(converted & (self.day != self.month))
+            self.context.report("warning", "date.half_converted", line, text=text)
+
+    def centuries(self) -> None:
+        short = self.short & (self.kinds != Kind.NONE)
+        if short.any():
+            years = self.year[short] = with_century(self.year[short])
+            period = {"first": str(years.min()), "last": str(years.max())}
+            self.context.report("note", "date.century", self._first(short)[0], None, **period)
+
+    def stamps(self) -> Stamps:
+        """Cells less precise than most, such as a year among days, are unreadable."""
+        usual = np.argmax(np.bincount(self.kinds, minlength=2)[1:]) + 1
+        good = (self.kinds == usual) & (self.year >= FIRST_YEAR) & (self.year <= LAST_YEAR)
+        if usual >= Kind.MONTH:
+            good &= (self.month >= 1) & (self.month <= 12)
+        if usual == Kind.DATE:
+            good &= (self.day >= 1) & (self.day <= 31) & (self.minute <= 1440)
+        parts = self.year * good, self.month * good, self.day * good, self.minute * good
+        return Stamps(*parts, self.split).take(self.column.codes)
+
+
+def read_stamps(column: Column, lines: Integers, context: Context, dated: bool = True) -> Stamps:
+    """`dated` is False under a heading that says years."""
+    if not len(column):
+        return Stamps.of(column.codes)
+    reader = _Reader(column.compact(), lines, context)
+    reader.serials(dated)
+    reader.packed()
+    reader.split_years()
+    reader.order()
+    reader.centuries()
+    return reader.stamps()

@@ -1,0 +1,26 @@
+"""Latitudes and longitudes, in decimal degrees or in degrees, minutes and seconds."""
+
+import re
+
+from rainatlas.reading.cells.numbers import tidy
+
+_PART = r"(\d{1,3}(?:[.,]\d+)?)"
+_ANGLE = re.compile(
+    rf"([NSEWO])?\s*([-+])?\s*{_PART}(?:[\s°ºod:]+{_PART}(?:[\s'′’m:]+{_PART})?)?"
+    r"""[\s°ºo'′’"″”]*((?i:[NSEWO]|nord|north|norte|sud|south|sur|este?|east|ouest|west|oeste))?"""
+)
+
+
+def degrees(text: str, limit: int) -> float | None:
+    """None if the cell is no angle within the limit. West may be W, or O as in ouest."""
+    found = _ANGLE.fullmatch(tidy(text))
+    if not found:
+        return None
+    parts = [float(part.replace(",", ".")) for part in found.group(3, 4, 5) if part]
+    value = sum(part / 60**rank for rank, part in enumerate(parts))
+    side = (found[1] or found[6] or " ")[0].upper()
+    if value > limit or any(part > 60 for part in parts[1:]):
+        return None
+    if side != " " and (side in "NS") != (limit == 90):
+        return None
+    return -value if found[2] == "-" or side in "SWO" else value

@@ -1,0 +1,156 @@
+"""The words of headings and titles, in French, English and Spanish, with a few of other agencies."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from rainatlas.config.files import Unit
+
+_MONTHS = (
+    "january janvier enero janeiro januar جانفي يناير",
+    "february fevrier febrero fevereiro februar فيفري فبراير",
+    "march mars marzo marco marz مارس",
+    "april avril abril افريل ابريل",
+    "may mai mayo maio ماي مايو",
+    "june juin junio junho juni جوان يونيو",
+    "july juillet julio julho juli juilet juillt jlt jt جويلية يوليو يوليوز",
+    "august aout agosto at اوت اغسطس غشت",
+    "september septembre septiembre setiembre setembro سبتمبر شتنبر",
+    "october octobre octubre outubro oktober اكتوبر",
+    "november novembre noviembre novembro نوفمبر نونبر",
+    "december decembre diciembre dezembro dezember ديسمبر دجنبر",
+)
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(words(text))
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Lower case, without accents."""
+    letters = unicodedata.normalize("NFKD", text[:300].casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]+", fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))))
+
+
+def phrase(text: str) -> str:
+    return " ".join(words(text))
+
+
+@lru_cache(maxsize=4096)
+def months_named(text: str) -> frozenset[int]:
+    """The months that a name or its beginning may mean: `jui` is June or July."""
+    name = phrase(text).replace(" ", "")
+    return frozenset(
+        number
+        for number, names in enumerate(_MONTHS, 1)
+        if name and any(full.startswith(name) for full in words(names))
+    )
+
+
+def month_named(text: str) -> int:
+    """0 unless the text names one month for certain."""
+    months = months_named(text)
+    return min(months) if len(months) == 1 and len(phrase(text)) >= 3 else 0
+
+
+RAIN = _set(
+    "rr rrr p pp ppt prcp prec precip pr pcp rs rsk pj pm pan pa pann ptot pmm pmens rr24 p24 "
+    "p24h lluvia lluvias chuva chuvas niederschlag pioggia lame امطار الامطار التساقط المطر"
+)
+_RAIN_STEMS = ("precip", "pluie", "pluvio", "rain", "prectot", "lluvia", "βροχ")
+_MAXIMA = re.compile(r"(p|rr|r|pj|pd|p24h?|j)?max(i|im[a-z]+|j|24h?|d)?|rx1day|rrab|emxp|amax|pjm")
+VALUE = _set("value values valeur valeurs valor valores hauteur depth amount cantidad h x xi mm")
+OTHER = _set(
+    "t tn tx tm tmin tmax tmoy tmean tavg tmed tobs temp t2m tas tasmax tasmin tg wind vent viento "
+    "ff racha velmedia hr rh humidite humidity humedad etp eto et0 pet evap evaporation evaporacion "
+    "evapotranspiration debit debits discharge flow streamflow caudal runoff ecoulement niveau level "
+    "nivel pression pressure presion insolation sunshine sol radiation snow neige nieve snwd m3 "
+    "hpa degc deg"
+)
+# Worked out from the depths, or counted: never a depth themselves.
+DERIVED = _set(
+    "rang rank rango orden ordre order index indice frequence frequency frecuencia freq proba "
+    "probabilite probability anomalie anomaly anomalia ecart spi cumulative cumule cumulee cumules "
+    "cumulees cumulated nb nbr nbre nbj nj days jours dias duree duration hours log ln racine sqrt "
+    "classee classees triee triees sorted ranked mobile moving normale normal unnamed count"
+)
+SUMMARY = _set(
+    "total totaux totale totales totals tot somme sum suma cumul moyenne moyennes moy mean means "
+    "average avg media medias promedio prom mediane median mediana min mini minimum minima minimo "
+    "max maxi maximum maxima maximo ecart sd std stdev desviacion desv variance cv normale normal "
+    "nb nbre nombre count n annuel annuelle annual anual ann decade dec1 dec2 dec3 coef coefficient "
+    "المجموع المعدل"
+)
+FLAG = _set(
+    "flag flags qflag mflag quality qualite calidad qc qual qa q qn qrr attributes status statut "
+    "estado validite validity indicator ind accumulation accumulated accum acum acumulado period "
+    "estimated estime completeness symbol"
+)
+REMARK = _set(
+    "remarque remarques observation observations observaciones comment comments commentaire "
+    "commentaires note notes notas remark remarks"
+)
+ANNUAL = _set("annual annuel annuelle annuels annuelles anual anuales yearly")
+TOTAL = _set("total totals totaux totale totales tot somme sum suma cumul cumuls") | ANNUAL
+PEAKS = _set("peaks pointes picos pot")
+# What describes a series and not its station.
+GENERIC = (
+    TOTAL
+    | PEAKS
+    | _set(
+        "daily monthly journalier journaliere journaliers journalieres quotidien quotidienne "
+        "quotidiennes mensuel mensuelle mensuels mensuelles diaria diario diarias diarios mensual "
+        "mensuales data donnees datos serie series mm inches inch tenths dixiemes 24h"
+    )
+)
+LINKS = _set("de des du d la le les l en a au of the at in for del el y et and par per por")
+TRACE = _set("t tr trace traces traza trazas ip inap inapreciable")
+DRY = _set("neant nt sec nil dry seco")
+MISSING = _set(
+    "na nan null none nd nr nc sd lacune lacunes lac manquant manquante manque missing miss m mq "
+    "abs absent x xx xxx falta faltante nodata sindato sindatos nulo value valeur valor div0 ref num"
+)
+
+
+def says_rain(text: str) -> bool:
+    return any(
+        word in RAIN or word.startswith(_RAIN_STEMS) or (word[0] in "pr" and says_maxima(word))
+        for word in words(text)
+    )
+
+
+def says_maxima(text: str) -> bool:
+    return any(_MAXIMA.fullmatch(word) for word in words(text))
+
+
+def says_other(text: str) -> bool:
+    """Whether it names a variable that is not rain."""
+    found = any(word in OTHER or word.startswith("temperat") for word in words(text))
+    return found or bool(re.search(r"[°º] ?[cf]\b|%", text.casefold()))
+
+
+def is_summary(text: str) -> bool:
+    return bool(words(text)) and words(text)[0] in SUMMARY
+
+
+def is_generic(word: str) -> bool:
+    return all(w in GENERIC or says_rain(w) or says_maxima(w) for w in words(word))
+
+
+def unit_named(text: str) -> Unit | None:
+    text = fold(text).replace("_", " ")
+    if re.search(r"(1 ?/ ?10 ?(e|eme|th)?s?|\b0[.,]1)( de| of)? ?(mm|milli)|mm ?[x*/] ?10\b", text):
+        return "tenths"
+    if re.search(r"\b(tenths?|dixiemes?|decimas?|dmm)\b|\b1/10(e|eme)?\)|^0[.,]1$", text):
+        return "tenths"
+    if re.search(r"\b(inch|inches|pouces?|pulgadas?|pulg)\b|[(\[]in\.?[)\]]|(^| )in$", text):
+        return "inches"
+    if re.search(r"(?<![a-z/-])p?mm\b(?![/-](aa|yy|jj|dd))|\bmill?imet|\bl ?/ ?m2|ملم", text):
+        return "mm"
+    return "cm" if re.search(r"\bcm\b|\bcentimet", text) else None

@@ -1,0 +1,151 @@
+"""One unpacked file to what it holds: the entries of its stations, or a list of stations."""
+
+import re
+import zipfile
+from dataclasses import dataclass, field, replace
+
+from rainatlas.errors import ReadError
+from rainatlas.reading.agencies import GRID_FORMATS, TEXT_FORMATS
+from rainatlas.reading.agencies.ghcn import read_station_list
+from rainatlas.reading.cells.numbers import is_number
+from rainatlas.reading.context import Context, choice, quoted
+from rainatlas.reading.found import Entries, Place
+from rainatlas.reading.grids.aligned import is_figures
+from rainatlas.reading.grids.decoding import decode, is_binary
+from rainatlas.reading.grids.delimited import text_grid
+from rainatlas.reading.grids.grid import Grid
+from rainatlas.reading.grids.workbook import sheets
+from rainatlas.reading.layouts import LAYOUTS
+from rainatlas.reading.layouts.catalogue import read_catalogue
+from rainatlas.reading.layouts.titles import NotRain, about_rain
+from rainatlas.wording import Message
+
+_TABLE_NAME = re.compile(r"\.(csv|tsv|xls[xmb]?|ods|dly|hts|prn|gz|bz2|xz|zip)$", re.IGNORECASE)
+_FOREIGN = {
+    b"CDF": "NetCDF",
+    b"\x89HDF": "NetCDF, HDF5",
+    b"Rar!": "RAR",
+    b"7z\xbc": "7z",
+    b"PAR1": "Parquet",
+    b"GRIB": "GRIB",
+}
+
+
+@dataclass
+class Contents:
+    encoding: str | None = None
+    entries: list[Entries] = field(default_factory=list)
+    places: list[tuple[Place, int]] = field(default_factory=list)
+    headings: list[str] = field(default_factory=list)  # of a catalogue
+    sheets: list[str] = field(default_factory=list)
+    passed_over: Message | None = None
+
+
+def _in_one_column(grid: Grid, context: Context) -> Grid:
+    """Text that a spreadsheet left whole in its first column."""
+    rows = [row for row in grid.head if any(row)]
+    if grid.large or not rows or any(any(row[1:]) for row in rows):
+        return grid
+    if sum(
+        bool(re.search(r"\d{4}.*[;,\t]", row[0]))
+        and not is_number(row[0])
+        or bool(re.match(r"\d{4},\d+\.", row[0]))
+        for row in rows
+    ) < 0.6 * len(rows):
+        return grid
+    return text_grid("\n".join(" ".join(row[:1]).replace("\n", " ") for row in grid.rows), context)
+
+
+def _read_grid(grid: Grid, contents: Contents, context: Context) -> None:
+    grid = _in_one_column(grid, context)
+    found = next((it for read in GRID_FORMATS if (it := read(grid, context)) is not None), None)
+    if found is None and (catalogue := read_catalogue(grid, context)):
+        contents.places += catalogue[0]
+        contents.headings += catalogue[1]
+        return
+    if found is None:
+        found = next((it for read in LAYOUTS if (it := read(grid, context)) is not None), None)
+    if found is None:
+        raise NotRain(context.refusal("table.none", None, choice("skip", True)).problem)
+    contents.entries += [replace(entries, sheet=context.sheet) for entries in found]
+
+
+def _is_prose(text: str) -> bool:
+    lines = [line for line in text[:50_000].split("\n") if line.strip() and line[0] != "#"]
+    figures = [is_figures(line) and len(re.findall(r"[^\W\d]{3,}", line)) < 3 for line in lines]
+    runs = any(all(figures[start : start + 3]) for start in range(len(figures) - 2))
+    tabular = sum(bool(re.search(r"\d[,;\t]-?\d", line)) for line in lines) > 2
+    return not runs and not tabular and sum(figures) < 0.5 * max(len(lines), 1)
+
+
+def read_text(content: bytes, context: Context) -> Contents:
+    expected = _TABLE_NAME.search(context.name)
+    if name := next((it for magic, it in _FOREIGN.items() if content.startswith(magic)), None):
+        if is_binary(content) or not content[:200].isascii():
+            raise context.refusal("file.foreign", None, choice("skip", True), format=name)
+    if is_binary(content):
+        if expected:
+            raise context.refusal("file.binary", None, choice("skip", True))
+        return Contents(passed_over=Message("reading.passed.binary"))
+    text, encoding = decode(content, context)
+    contents = Contents(encoding)
+    if markup := re.match(r'\s*(<[?!a-zA-Z]|\{\s*"|\[\s*\{)', text[:1000]):
+        if expected:
+            name = "HTML, XML" if "<" in markup[1] else "JSON"
+            raise context.refusal("file.foreign", None, choice("skip", True), format=name)
+        return Contents(passed_over=Message("reading.passed.markup"))
+    for read in TEXT_FORMATS:
+        if (found := read(text, context)) is not None:
+            contents.entries = found
+            return contents
+    if (places := read_station_list(text)) is not None:
+        contents.places = places
+    elif (
+        not expected and _is_prose(text) and not re.search(r"(?im)^\s*STAID\s*,|\blat", text[:5000])
+    ):
+        contents.passed_over = Message("reading.passed.document")
+    elif not text or text.isspace():
+        raise context.refusal("file.empty", None, choice("skip", True))
+    else:
+        try:
+            _read_grid(text_grid(text, context), contents, context)
+        except NotRain:
+            if expected or not _is_prose(text):
+                raise
+            contents.passed_over = Message("reading.passed.document")
+    return contents
+
+
+def read_workbook(
+    content: bytes, kind: str, opened: zipfile.ZipFile | None, context: Context
+) -> Contents:
+    """A sheet that cannot be read does not stop the others."""
+    contents = Contents(kind)
+    passed: list[str] = []
+    errors: list[ReadError] = []
+    for name, grid in sheets(content, kind, opened, context):
+        if grid is not None and not any(map(any, grid.rows)):
+            continue
+        own = replace(context, sheet=name, problems=[])
+        try:
+            if grid is not None:
+                _read_grid(grid, contents, own)
+                contents.sheets.append(name)
+                context.problems += own.problems
+                continue
+        except NotRain as error:
+            errors += [error] if context.settings.sheet else []
+        except ReadError as error:
+            words = " ".join(text for row in grid.head[:8] for text in row) if grid else ""
+            if about_rain(f"{name} {words[:250]}") is not False or context.settings.sheet:
+                errors.append(error)
+                continue
+        passed.append(quoted(name))
+    if not contents.sheets:
+        raise errors[0] if errors else context.refusal("table.none", None, choice("skip", True))
+    setting = f"[files.{choice('', context.name)[3:]}]\n{choice('sheet', contents.sheets[:50])}"
+    context.problems += [replace(e.problem, setting=e.problem.setting or setting) for e in errors]
+    if passed:
+        shown = ", ".join(passed[:8]) + "…" * (len(passed) > 8)
+        context.report("note", "file.sheets_passed", names=shown, count=len(passed))
+    return contents

@@ -1,0 +1,83 @@
+"""The file being read: its settings, and what there is to say about it."""
+
+import json
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import PurePosixPath
+from typing import Any
+
+from rainatlas.config import Config
+from rainatlas.config.files import FileSettings
+from rainatlas.errors import Level, Problem, ReadError
+from rainatlas.wording import Message
+
+_LONGEST_QUOTE = 60
+
+
+def matches(glob: str, name: str) -> bool:
+    """Whether the pattern fits the path, the bare name, or a folder or archive that holds it."""
+    glob, name = (unicodedata.normalize("NFC", text).casefold() for text in (glob, name))
+    glob = glob.replace("\\", "/").removeprefix("./").removeprefix("**/").rstrip("/")
+    path = PurePosixPath(name)
+    names = [text for part in (path, *path.parents[:-1]) for text in (str(part), part.name)]
+    patterns = {glob, glob.replace("/**/", "/")}
+    return any(text == glob or fnmatchcase(text, one) for text in names for one in patterns)
+
+
+def settings_for(name: str, config: Config) -> FileSettings:
+    """Where several tables fit, the later one wins, key by key."""
+    chosen = {
+        key: getattr(table, key)
+        for glob, table in config.files.items()
+        if matches(glob, name)
+        for key in table.model_fields_set
+    }
+    return FileSettings().model_copy(update=chosen)
+
+
+def toml(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def choice(key: str, first: object, *others: object) -> str:
+    """One line of TOML, with the other possible answers in a comment."""
+    line = f"{key} = {toml(first)}"
+    return f"{line}  # {' | '.join(map(toml, others))}" if others else line
+
+
+def quoted(text: str) -> str:
+    """A cell, short enough for a message."""
+    text = re.sub(r"\s+", " ", text)
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
+
+
+@dataclass
+class Context:
+    name: str
+    settings: FileSettings
+    year_start: int
+    sheet: str | None = None
+    problems: list[Problem] = field(default_factory=list)
+
+    def report(
+        self, level: Level, key: str, line: Any = None, setting: str | None = None, **args: Any
+    ) -> None:
+        problem = self._problem(level, key, line, setting, args)
+        if problem not in self.problems[-20:]:
+            self.problems.append(problem)
+
+    def refusal(
+        self, key: str, line: Any = None, setting: str | None = None, **args: Any
+    ) -> ReadError:
+        return ReadError(self._problem("error", key, line, setting, args))
+
+    def _problem(
+        self, level: Level, key: str, line: Any, setting: str | None, args: dict[str, Any]
+    ) -> Problem:
+        cause = Message(f"reading.{key}", args)
+        if self.sheet is not None:
+            cause = Message("reading.in_sheet", {"sheet": self.sheet, "cause": cause})
+        lines = f"[files.{toml(self.name)}]\n{setting}" if setting else None
+        return Problem(level, cause, self.name, None if line is None else int(line), setting=lines)

@@ -1,0 +1,80 @@
+"""What a layout finds in a grid, before its cells are turned into depths."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+
+from rainatlas.config.files import Unit
+from rainatlas.reading.cells.dates import Stamps
+from rainatlas.reading.grids.grid import Column, Integers, Rows
+from rainatlas.station import Accumulation, MonthlyMaxima, Step
+
+
+@dataclass(frozen=True)
+class Place:
+    """What a file says of a station. `label` stands for the id when no code is stated."""
+
+    code: str | None = None
+    name: str | None = None
+    label: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    x: float | None = None  # in the grid that `crs` names
+    y: float | None = None
+    grid_unit: float | None = None  # metres in one unit of x and y, when stated
+    elevation: float | None = None
+    region: str | None = None
+    source: str | None = None
+
+    def over(self, other: "Place") -> "Place":
+        """This place, completed by the other."""
+        own = {f.name: v for f in fields(self) if (v := getattr(self, f.name)) is not None}
+        return replace(other, **own)
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    """The cells of one station, each with its time and its line."""
+
+    layout: str  # a key of `[layout]` in reading.toml
+    cells: Column
+    stamps: Stamps | None
+    lines: Integers
+    place: Place = Place()
+    headings: tuple[str, ...] = ()
+    title: str | None = None  # words above the table, which may be all that names its station
+    sheet: str | None = None
+    step: Step | None = None  # when the file or its format states it
+    maxima: bool | None = None  # what the headings say of yearly or monthly values
+    unit: Unit | None = None
+    unit_inferred: bool = False
+    first_month: int | None = None  # of the years into which the table is cut
+    record_years: float | None = None
+    threshold: float | None = None
+    vetted: bool = False  # an agency's flags already tell missing from dry
+    accumulations: tuple[Accumulation, ...] = ()  # in the unit of the cells
+    presumed_zeros: int = 0
+    monthly_maxima: MonthlyMaxima | None = None  # likewise
+
+    def take(self, rows: Rows) -> Self:
+        stamps = None if self.stamps is None else self.stamps.take(rows)
+        return replace(self, cells=self.cells.take(rows), stamps=stamps, lines=self.lines[rows])
+
+
+def joined(parts: list[Entries]) -> Entries:
+    """The blocks of one table as one."""
+    if len(parts) == 1:
+        return parts[0]
+    stamps = [part.stamps for part in parts if part.stamps is not None]
+    place = Place()
+    for part in parts:
+        place = place.over(part.place)
+    return replace(
+        parts[0],
+        cells=Column.joined([part.cells for part in parts]),
+        stamps=Stamps.joined(stamps) if stamps else None,
+        lines=np.concatenate([part.lines for part in parts]),
+        place=place,
+        headings=tuple(dict.fromkeys(name for part in parts for name in part.headings)),
+    )

@@ -1,0 +1,79 @@
+"""Bytes to text. Digits are the same in every code page: only names depend on the choice."""
+
+import codecs
+import re
+
+from rainatlas.reading.context import Context, choice
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 100_000
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_WESTERN = "éèêàâîïôûùçñáíóúüöäÉÈÑÁÓÍ°º\xa0"
+# Legacy code pages of western Europe: Windows, then the Macintosh and DOS forms that Excel offers.
+_LATIN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    if marked := next((name for mark, name in _MARKS if content.startswith(mark)), None):
+        return marked
+    even, odd = content[0:2000:2], content[1:2000:2]
+    if odd.count(0) > 0.5 * len(odd) and even.count(0) < 0.1 * len(even):
+        return "utf-16-le"
+    if even.count(0) > 0.5 * len(even) and odd.count(0) < 0.1 * len(odd):
+        return "utf-16-be"
+    return None
+
+
+def is_binary(content: bytes) -> bool:
+    sample = content[:4000].rstrip(b"\0")
+    return not _wide_encoding(content) and len(_CONTROL.findall(sample)) > 0.02 * len(sample)
+
+
+def _legacy(content: bytes) -> tuple[str, str]:
+    """Statistics fail on the few letters of a table, so the shape of its words decides."""
+    sample = content[:_SAMPLE]
+    high = b"".join(re.findall(rb"[\x80-\xff]+", sample))
+    in_words = b"".join(re.findall(rb"[\xc1-\xff][\x80-\xff]{2,}", sample))
+    if len(in_words) <= 0.5 * len(high):
+        best = max(_LATIN, key=lambda n: sum(c in _WESTERN for c in high.decode(n, "replace")))
+        return best, _LATIN[best]
+    # Arabic is told by its article and its long vowels, which fall on capitals in other alphabets.
+    if sum(map(in_words.count, b"\xc7\xc9\xc8\xca\xcf\xd1\xd3\xda")) > 0.2 * len(in_words):
+        return "cp1256", "Windows-1256"
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(re.findall(rb"[\x80-\xff]+", sample))
+    match = from_bytes(words, cp_isolation=["cp1256", "cp1253", "cp1251"]).best()
+    name = match.encoding if match else "cp1256"
+    return name, name.replace("cp", "Windows-")
+
+
+def decode(content: bytes, context: Context) -> tuple[str, str]:
+    """The text with plain line ends, and the name of its encoding."""
+    encoding = context.settings.encoding or _wide_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+        name = (encoding or "utf-8").upper()
+    except UnicodeError:
+        if encoding:
+            setting = choice("encoding", "utf-8", "windows-1252", "windows-1256")
+            raise context.refusal("file.encoding", None, setting, encoding=encoding) from None
+        content = content.removeprefix(codecs.BOM_UTF8)
+        encoding, name = _legacy(content)
+        text = "\n".join(_line(line, encoding) for line in content.splitlines())
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\ufeff", "").rstrip("\0\x1a"), name
+
+
+def _line(line: bytes, legacy: str) -> str:
+    """A file edited on two systems may mix UTF-8 with a code page."""
+    try:
+        return line.decode("utf-8")
+    except UnicodeDecodeError:
+        return line.decode(legacy, "replace")

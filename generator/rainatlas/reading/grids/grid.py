@@ -1,0 +1,147 @@
+"""A sheet or a text file as rows of text. Empty rows are kept, so that lines can be named."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+Rows = Integers | Mask | slice
+Row = list[str]
+
+HEAD = 300  # rows in which a table must start
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Cells as a few texts and an index into them, so that each text is parsed once."""
+
+    texts: list[str]
+    codes: Integers
+
+    @classmethod
+    def of(cls, cells: Sequence[str]) -> Self:
+        distinct = list(dict.fromkeys(cells))
+        if len(distinct) == len(cells):
+            codes = np.arange(len(cells), dtype=np.int64)
+        else:
+            index = dict(zip(distinct, range(len(distinct)), strict=True))
+            codes = np.fromiter(map(index.__getitem__, cells), np.int64, len(cells))
+        return cls(list(map(str.strip, distinct)), codes)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Column"]) -> Self:
+        texts: list[str] = []
+        codes = []
+        for part in map(Column.compact, parts):
+            codes.append(part.codes + len(texts))
+            texts += part.texts
+        return cls(texts, np.concatenate(codes))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, row: Any) -> str:
+        return self.texts[int(self.codes[row])]
+
+    def take(self, rows: Rows) -> "Column":
+        return Column(self.texts, self.codes[rows])
+
+    def compact(self) -> "Column":
+        """Without the texts that no row uses."""
+        used = np.bincount(self.codes, minlength=len(self.texts)) > 0
+        if used.all():
+            return self
+        texts = [self.texts[code] for code in np.flatnonzero(used).tolist()]
+        return Column(texts, (np.cumsum(used) - 1)[self.codes])
+
+    def map(self, function: Callable[[str], Any], dtype: type = bool) -> NDArray[Any]:
+        own = self.compact()
+        return np.array([function(text) for text in own.texts], dtype=dtype)[own.codes]
+
+    def filled_down(self) -> "Column":
+        """An empty cell repeats the one above it, as under a merged cell."""
+        rows = np.where(self.map(bool), np.arange(len(self)), 0)
+        return self.take(np.maximum.accumulate(rows))
+
+    def groups(self) -> Iterator[tuple[str, Integers]]:
+        """Each text with its rows."""
+        own = self.compact()
+        names = Column.of(own.texts)
+        codes = names.codes[own.codes]
+        order = np.argsort(codes, kind="stable")
+        ends = np.cumsum(np.bincount(codes))[:-1]
+        return zip(names.texts, np.split(order, ends), strict=False)
+
+
+class Grid:
+    separator: str | None = None
+    loose = False  # split on spaces with no alignment: an empty cell cannot be placed
+    large = False  # too many rows to hold: ask for columns
+
+    def __init__(self, rows: list[Row], lines: Sequence[int] | None = None) -> None:
+        self._rows, self._lines = rows, lines
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    @cached_property
+    def head(self) -> list[Row]:
+        return [[cell.strip() for cell in row] for row in self._rows[:HEAD]]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [[cell.strip() for cell in row] for row in self._rows]
+
+    @cached_property
+    def lines(self) -> Integers:
+        return np.arange(1, len(self) + 1) if self._lines is None else np.array(self._lines)
+
+    def row(self, index: int) -> Row:
+        return [cell.strip() for cell in self._rows[index]]
+
+    def pick(self, indices: Sequence[int]) -> list[Row]:
+        return [self.row(index) for index in indices]
+
+    def keep_whole(self, index: int, line: str) -> None:
+        """A comment is one cell, whatever separators it holds."""
+        self._rows[index] = [line]
+
+    def line_of(self, rows: Integers, columns: Integers | int) -> Integers:
+        return self.lines[rows]
+
+    def columns(self, indices: Sequence[int], start: int = 0) -> list[Column]:
+        rows = self._rows[start:]
+        return [Column.of([row[j] if j < len(row) else "" for row in rows]) for j in indices]
+
+    def widths(self) -> Integers:
+        return np.fromiter(map(len, self._rows), np.int64, len(self))
+
+    def part(self, start: int, stop: int | None = None, head: Sequence[int] = ()) -> "Grid":
+        """These rows as a grid of their own, under the rows that `head` lists."""
+        indices = [*head, *range(start, len(self) if stop is None else stop)]
+        grid = Grid([self.row(index) for index in indices], self.lines[indices].tolist())
+        grid.separator, grid.loose = self.separator, self.loose
+        return grid
+
+
+class Turned(Grid):
+    """Rows as columns, from the row `top` down. The rows above it stay as titles."""
+
+    def __init__(self, grid: Grid, top: int, bottom: int) -> None:
+        turned = [list(row) for row in zip_longest(*grid.rows[top:bottom], fillvalue="")]
+        lines = [*grid.lines[:top].tolist(), *[int(grid.lines[top])] * len(turned)]
+        super().__init__(grid.rows[:top] + turned, lines)
+        self._across = grid.lines[top:bottom]
+
+    def line_of(self, rows: Integers, columns: Integers | int) -> Integers:
+        return self._across[np.minimum(columns + np.zeros_like(rows), len(self._across) - 1)]
+
+
+def cell(row: Row, index: int | None) -> str:
+    return row[index] if index is not None and index < len(row) else ""

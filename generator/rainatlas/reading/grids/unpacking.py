@@ -1,0 +1,75 @@
+"""Compressed files and archives, recognised by their first bytes and unpacked within limits."""
+
+import bz2
+import gzip
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rainatlas.reading import limits
+from rainatlas.reading.context import Context
+
+_STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh9": bz2.open,
+    b"\xfd7zXZ\x00": lzma.open,
+}
+_DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError)
+_CHUNK = 1 << 22
+_PLAIN_RATIO = 200  # no table of rainfall packs better than this
+
+
+@contextmanager
+def _undamaged(context: Context) -> Iterator[None]:
+    try:
+        yield
+    except (*_DAMAGE, zipfile.BadZipFile):
+        raise context.refusal("file.damaged_archive") from None
+
+
+def _too_large(context: Context) -> Exception:
+    return context.refusal("limit.unpacked", most=limits.UNPACKED_BYTES // limits.MEGABYTE)
+
+
+def decompressed(content: bytes, context: Context) -> bytes:
+    """The content of a gzip, bzip2 or xz file; any other content as it is."""
+    opener = next((it for magic, it in _STREAMS.items() if content.startswith(magic)), None)
+    if opener is None:
+        return content
+    unpacked = io.BytesIO()
+    with _undamaged(context), opener(io.BytesIO(content)) as stream:
+        size = 0
+        while chunk := stream.read(_CHUNK):
+            size += len(chunk)
+            if size > limits.UNPACKED_BYTES:
+                raise _too_large(context)
+            # What swells like a bomb is measured before it is given any memory.
+            if size <= _PLAIN_RATIO * len(content):
+                unpacked.write(chunk)
+        if size > unpacked.tell():
+            stream.seek(0)
+            return bytes(stream.read())
+    return unpacked.getvalue()
+
+
+def archive(content: bytes, context: Context) -> zipfile.ZipFile | None:
+    """None unless the content is a zip file, which a modern workbook also is."""
+    if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return None
+    with _undamaged(context):
+        opened = zipfile.ZipFile(io.BytesIO(content))
+    if len(opened.infolist()) > limits.ARCHIVE_MEMBERS:
+        raise context.refusal("limit.members", most=limits.ARCHIVE_MEMBERS)
+    if sum(info.file_size for info in opened.infolist()) > limits.UNPACKED_BYTES:
+        raise _too_large(context)
+    return opened
+
+
+def member(opened: zipfile.ZipFile, info: zipfile.ZipInfo, context: Context) -> bytes:
+    """No more than the size that the archive declares is ever unpacked."""
+    with _undamaged(context), opened.open(info) as stream:
+        return stream.read(info.file_size + 1)

@@ -1,0 +1,10 @@
+"""Finds the table in a grid. Each reader returns None for a grid of another shape."""
+
+from collections.abc import Callable
+
+from rainatlas.reading.context import Context
+from rainatlas.reading.found import Entries
+from rainatlas.reading.grids.grid import Grid
+from rainatlas.reading.layouts.columns import read_columns
+
+LAYOUTS: tuple[Callable[[Grid, Context], list[Entries] | None], ...] = (read_columns,)

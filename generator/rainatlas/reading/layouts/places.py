@@ -1,0 +1,71 @@
+"""A station's code, name and position, from cells whose headings are known."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from rainatlas.reading.cells.depths import Mark, depth
+from rainatlas.reading.cells.numbers import optional, tidy
+from rainatlas.reading.cells.positions import degrees
+from rainatlas.reading.cells.roles import Role
+from rainatlas.reading.context import Context, quoted
+from rainatlas.reading.found import Entries, Place
+from rainatlas.reading.grids.grid import Column
+from rainatlas.reading.naming import code_and_name
+
+IDENTITY: tuple[Role, ...] = ("code", "station", "name")
+PLACE_ROLES: tuple[Role, ...] = (
+    *IDENTITY, "latitude", "longitude", "x", "y", "elevation", "region", "source"
+)  # fmt: skip
+
+
+def _figure(role: Role, text: str) -> float | None:
+    if role in ("latitude", "longitude"):
+        return degrees(text, 90 if role == "latitude" else 180)
+    if role == "elevation":
+        return optional(re.sub(r"^(\d)[,.](\d00|\d\d[1-9]|\d[1-9]0)$", r"\1\2", text))
+    value = optional(text)
+    return degrees(text, 90 if role == "y" else 180) if value is None else value
+
+
+def place_from(cells: Mapping[Role, str], lines: Mapping[Role, int], context: Context) -> Place:
+    said: dict[str, Any] = {}
+    for role, text in cells.items():
+        if not text or role == "station":
+            continue
+        if role in ("code", "name", "region", "source"):
+            said[role] = re.sub(r"\s+", " ", tidy(text) if role == "code" else text) or None
+        elif depth(text)[1] in (Mark.MISSING, Mark.DASH) and not re.fullmatch(r"-99(\.9+)?", text):
+            continue
+        elif (value := _figure(role, text)) is not None:
+            said[role] = value
+        else:
+            context.report("warning", "place.unreadable", lines.get(role), text=quoted(text))
+    if text := re.sub(r"\s+", " ", cells.get("station", "")):
+        code, name = code_and_name(text)
+        if "name" in said and "code" not in said:
+            code, name = text, None
+        said = {"code": code, "name": name, "label": None if code else name} | said
+    return Place(**said)
+
+
+def by_station(
+    entries: Entries, columns: Mapping[Role, Column], context: Context
+) -> Iterator[Entries]:
+    """The entries of each station that a column names, with what its first row says of it."""
+    key = next((role for role in IDENTITY if role in columns and any(columns[role].texts)), None)
+    if key is None:
+        groups: Any = [("", slice(None))] if columns else []
+    else:
+        groups = columns[key].filled_down().groups()
+    if not columns:
+        yield entries
+    for name, rows in groups:
+        own = entries.take(rows)
+        cells = {role: column.take(rows)[0] for role, column in columns.items()}
+        cells |= {key: name} if key else {}
+        place = place_from(cells, dict.fromkeys(cells, int(own.lines[0])), context)
+        if key == "name":
+            place = replace(place, label=place.name)
+        yield replace(own, place=place.over(entries.place))

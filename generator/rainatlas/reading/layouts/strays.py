@@ -1,0 +1,85 @@
+"""Rows of a table that have no time: titles of a new block, totals, notes, or mistyped dates."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from rainatlas.reading.cells import words
+from rainatlas.reading.cells.numbers import is_number
+from rainatlas.reading.cells.roles import role_of
+from rainatlas.reading.context import Context, quoted
+from rainatlas.reading.grids.grid import Grid, Integers, Mask, Row, cell
+from rainatlas.reading.layouts.titles import Titles, read_titles
+
+_MOST = 20_000
+
+
+class Strays:
+    """`dated` marks the rows from `start` on that have a time. `labels` and `values` are columns."""
+
+    def __init__(
+        self, grid: Grid, start: int, dated: Mask, labels: Sequence[int], values: Sequence[int]
+    ) -> None:
+        self.grid, self.start, self.dated = grid, start, dated
+        self.labels, self.values = labels, values
+        indices = (start + np.flatnonzero(~dated)).tolist()
+        rows = zip(indices, grid.pick(indices), strict=True)
+        self.rows = {index: row for index, row in rows if any(row)}
+        self.end = start + (int(np.flatnonzero(dated)[-1]) if dated.any() else len(dated))
+
+    def label(self, row: Row) -> str:
+        return " ".join(filter(None, (cell(row, j) for j in self.labels)))
+
+    def _figures(self, row: Row) -> int:
+        return sum(is_number(cell(row, j)) for j in self.values)
+
+    def _is_summary(self, row: Row) -> bool:
+        return any(words.is_summary(text) for text in row[: max(self.values, default=0) + 1])
+
+    def _is_title(self, row: Row) -> bool:
+        if self._is_summary(row):
+            return False
+        first = next(filter(None, row))
+        return not self._figures(row) or bool(role_of(first) or re.search("[:=]$|^#", first))
+
+    def report(self, context: Context) -> None:
+        """No row of figures is left out in silence, but for totals and means."""
+        lost = {
+            index: self.label(row)
+            for index, row in self.rows.items()
+            if not self._is_summary(row) and not self._is_title(row)
+        }
+        mistyped = [i for i, text in lost.items() if text[:1].isdigit() or (text and i < self.end)]
+        lines = self.grid.lines
+        if mistyped:
+            text, line = quoted(lost[mistyped[0]]), lines[mistyped[0]]
+            if len(mistyped) > 0.25 * self.dated.sum():
+                raise context.refusal("date.mostly_unreadable", line, text=text)
+            context.report("error", "date.unreadable", line, text=text, count=len(mistyped))
+        if rest := sorted(set(lost) - set(mistyped)):
+            if len(rest) > max(12, self.dated.sum()):
+                raise context.refusal("date.absent", lines[rest[0]], count=len(rest))
+            level = "warning" if rest[0] < self.end or not lost[rest[0]] else "note"
+            context.report(level, "date.absent", lines[rest[0]], count=len(rest))
+
+    def titles_after(self) -> list[int]:
+        """The rows below the last dated one that may head another table."""
+        return [i for i, row in self.rows.items() if i > self.end and self._is_title(row)]
+
+    def blocks(self, titles: Titles, context: Context) -> Iterator[tuple[Titles, Integers]]:
+        """The dated rows, counted from `start`, under each title that interrupts them."""
+        rows = np.flatnonzero(self.dated)
+        runs: dict[int, list[int]] = {}
+        for index, row in list(self.rows.items())[:_MOST]:
+            if index < self.end and self._is_title(row):
+                runs.setdefault(int(np.searchsorted(rows, index - self.start)), []).append(index)
+        done = 0
+        for position, indices in runs.items():
+            lines = self.grid.lines[indices].tolist()
+            new = read_titles([self.rows[index] for index in indices], lines, context).over(titles)
+            if new != titles:
+                if position > done:
+                    yield titles, rows[done:position]
+                titles, done = new, position
+        yield titles, rows[done:]

@@ -1,0 +1,186 @@
+"""What the rows above a table say: `# id: 011405`, `Station : Ghrib`, `Pluies en 1/10 mm`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, get_args
+
+from rainatlas.config.files import Unit
+from rainatlas.errors import ReadError
+from rainatlas.reading.cells import words
+from rainatlas.reading.cells.numbers import is_number, optional
+from rainatlas.reading.cells.roles import Role, role_of
+from rainatlas.reading.context import Context, choice, quoted
+from rainatlas.reading.found import Entries, Place
+from rainatlas.reading.grids.grid import Row
+from rainatlas.reading.layouts.places import PLACE_ROLES, place_from
+from rainatlas.reading.naming import own_words, years_in
+from rainatlas.station import Step
+
+_NAMED = re.compile(
+    r"(?i:\b(?:station|poste|estaci[oó]n)(?: (?:pluviom|m[eé]t[eé]o)\w*)?(?: de| du| of| at)? (?:d['’])?"
+    r"|\b(?:pluies?|pr[eé]cipita\w+|rain\w*|lluvias?)\b[^,]*? (?:à|en|at) )"
+    r"([A-ZÀ-Ý\d][^,;:]*)"
+)
+_STRONG = ("temperat", "debit", "discharge", "caudal", "evapo", "humid", "humed", "streamflow")
+
+
+class NotRain(ReadError):
+    """A table of some other variable, or no table: in a workbook, the sheet is passed over."""
+
+
+@dataclass(frozen=True)
+class Titles:
+    place: Place = Place()
+    title: str | None = None
+    unit: Unit | None = None
+    step: Step | None = None
+    maxima: bool | None = None
+    rain: bool | None = None  # False when they name another variable
+    year: tuple[int, bool] | None = None  # and whether it was written 1970/71
+    record_years: float | None = None
+    threshold: float | None = None
+
+    def over(self, earlier: "Titles") -> "Titles":
+        """What the titles of an earlier block said holds until it is unsaid."""
+        own = {key: value for key, value in vars(self).items() if value is not None}
+        if not (self.place.code or self.place.name):
+            own["place"] = self.place.over(earlier.place)
+        if self.rain and self.maxima is None:
+            own["maxima"] = None
+        return replace(earlier, **own)
+
+    def upon(self, entries: Entries) -> Entries:
+        return replace(
+            entries,
+            place=entries.place.over(self.place if entries.place == Place() else self.shared),
+            title=self.title,
+            step=entries.step or self.step,
+            maxima=self.maxima if entries.maxima is None else entries.maxima,
+            unit=entries.unit or self.unit,
+            record_years=self.record_years,
+            threshold=self.threshold,
+        )
+
+    @property
+    def shared(self) -> Place:
+        return Place(region=self.place.region, source=self.place.source)
+
+
+def about_rain(text: str) -> bool | None:
+    """None when the text names no variable."""
+    found = [word for word in words.words(text) if len(word) > 1]
+    if any(map(words.says_rain, found)):
+        return True
+    return False if any(word.startswith(_STRONG) for word in found) else None
+
+
+def check_variable(titles: Titles, headings: Sequence[str], line: int, context: Context) -> None:
+    settings = context.settings
+    if settings.unit or settings.sheet or settings.columns.value:
+        return
+    own = about_rain(" ".join(headings))
+    said = (own, titles.rain, about_rain(context.sheet or ""), about_rain(context.name))
+    if next((answer for answer in said if answer is not None), True) is False:
+        raise not_rain(line, context)
+
+
+def not_rain(line: int | None, context: Context) -> NotRain:
+    return NotRain(context.refusal("table.other_variable", line, choice("skip", True)).problem)
+
+
+def _in_cell(text: str) -> Iterator[tuple[Role | None, str]]:
+    """`Station : Ghrib  Code : 011405` gives two pairs. Free text has no role."""
+    native = text.startswith("#")
+    key, *parts = re.split(
+        r"(?<!\d)[:=]|[:=](?!\d\d)", text.lstrip("# "), maxsplit=1 if native else 20
+    )
+    if not parts:
+        yield None, key
+    for index, part in enumerate(parts):
+        value, following = part.split(), ""
+        if index + 1 < len(parts):
+            sizes = (n for n in (4, 3, 2, 1) if n <= len(value) and role_of(" ".join(value[-n:])))
+            size = next(sizes, 1)
+            value, following = value[:-size], " ".join(value[-size:])
+        said = " ".join(value) if native else " ".join(value).strip(" ,;-")
+        role = role_of(key)
+        if role is None and not native and (role := role_of(" ".join(key.split()[-1:]))):
+            yield None, key
+        yield role, said if role else f"{key} {said}"
+        key = following
+
+
+def _pairs(row: Row, below: Row) -> Iterator[tuple[Role | None, str]]:
+    roles = [role_of(text) for text in row]
+    if {"latitude", "longitude"} <= set(roles) and not any(map(is_number, row)):
+        yield from ((role, text) for role, text in zip(roles, below, strict=False) if role)
+        return
+    cells = list(filter(None, row))
+    if cells and cells[0].startswith("#"):
+        cells = [re.sub(r"([:=#]),", r"\1", ", ".join(cells), count=1)]
+    while cells:
+        text = cells.pop(0)
+        key = text.rstrip(":= ")
+        if cells and not re.search("[:=]", key) and (role := role_of(key)) and not years_in(key):
+            value = cells.pop(0)
+            value = cells.pop(0) if value in (":", "=") and cells else value
+            yield role, value.lstrip(":= ")
+        else:
+            yield from _in_cell(text)
+
+
+def _stated(role: Role, text: str, native: bool, line: int, context: Context) -> dict[str, Any]:
+    """A key of the native form. One that cannot be understood must not pass unnoticed."""
+    value: Any
+    if role == "series":
+        key, value = "step", words.phrase(text).replace(" ", "_")
+        value = value if value in get_args(Step) else None
+        setting = choice("series", *get_args(Step))
+    elif role == "unit":
+        key, value = "unit", words.unit_named(text)
+        setting = choice("unit", *get_args(Unit))
+    else:
+        key, value = role, optional(text)
+        value = value if value is not None and (value > 0 or role == "threshold") else None
+        setting = choice(role, 30)
+    if value is None and native and getattr(context.settings, role) is None:
+        raise context.refusal("table.bad_key", line, setting, name=role, text=quoted(text))
+    return {} if value is None else {key: value}
+
+
+def read_titles(rows: Sequence[Row], lines: Sequence[int], context: Context) -> Titles:
+    said: dict[str, Any] = {}
+    place: dict[Role, str] = {}
+    where: dict[Role, int] = {}
+    free = []
+    for index, (row, line) in enumerate(zip(rows, lines, strict=True)):
+        native = next(filter(None, row), "").startswith("#")
+        for role, text in _pairs(row, rows[index + 1] if index + 1 < len(rows) else []):
+            if not text:
+                continue
+            if role in PLACE_ROLES:
+                place[role], where[role] = text, line
+            elif role in ("series", "unit", "record_years", "threshold"):
+                said |= _stated(role, text, native, line, context)
+                free += [] if native else [text]
+            elif role != "date":
+                free.append(text)
+                if len(years := years_in(text)) == 1 and (role == "year" or "dated" not in said):
+                    said |= {"year": years[0]} | ({"dated": True} if role == "year" else {})
+    said.pop("dated", None)
+    found = place_from(place, where, context)
+    names = (own_words(named[1]) for text in free if (named := _NAMED.search(text)))
+    if not found.name and (name := next(filter(None, names), None)):
+        found = found.over(replace(place_from({"station": name}, {}, context), label=None))
+    units = {unit for text in free if (unit := words.unit_named(text))}
+    variables = {about_rain(text) for text in free}
+    if "unit" not in said and units:
+        said["unit"] = "tenths" if "tenths" in units else "mm" if "mm" in units else min(units)
+    return Titles(
+        found,
+        next(filter(None, map(own_words, reversed(free))), None),
+        maxima=any(words.says_maxima(t) and about_rain(t) is not False for t in free) or None,
+        rain=True if True in variables else False if False in variables else None,
+        **said,
+    )

@@ -1,0 +1,133 @@
+"""The parts of all files as stations: records joined by id, and completed from the catalogue."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import get_args
+
+from rainatlas.config import CONFIG_NAME, Config
+from rainatlas.errors import Problem
+from rainatlas.reading.cells.words import phrase
+from rainatlas.reading.combining import combine
+from rainatlas.reading.context import matches
+from rainatlas.reading.file import FilePart, Listed
+from rainatlas.reading.found import Place
+from rainatlas.reading.locating import Locator
+from rainatlas.reading.result import Reading
+from rainatlas.station import Record, Station, Step
+from rainatlas.wording import Message
+
+
+def _key(code: str) -> str:
+    """A spreadsheet strips the zeros in front of 011405."""
+    return code.lstrip("0") or "0" if code.isdigit() else code
+
+
+def _loose(text: str) -> str:
+    return _key(phrase(text) or text)
+
+
+class _Directory:
+    """Finds the station that a code, or failing that a name, stands for."""
+
+    def __init__(self, places: Sequence[Place], listed: Sequence[Listed]) -> None:
+        self.codes: dict[str, str] = {}
+        self.names: dict[str, set[str]] = defaultdict(set)
+        for place in (*places, *(row.place for row in listed)):
+            if place.code:
+                self.codes.setdefault(_loose(place.code), _key(place.code))
+                if place.name:
+                    self.names[_loose(place.name)].add(_key(place.code))
+
+    def key(self, place: Place) -> str:
+        if place.code:
+            return _key(place.code)
+        label = _loose(place.label or place.name or "")
+        if label in self.codes:
+            return self.codes[label]
+        named = self.names.get(label, set())
+        return min(named) if len(named) == 1 else label
+
+
+def _catalogue(
+    listed: Sequence[Listed], directory: _Directory, problems: list[Problem], used: Iterable[str]
+) -> dict[str, Listed]:
+    rows: dict[str, Listed] = {}
+    keys = set(used)
+    loose = {_loose(key): key for key in keys}
+    for row in listed:
+        key = directory.key(row.place)
+        key = key if key in keys else loose.get(_loose(key), key)
+        if key not in keys:
+            continue
+        first = rows.setdefault(key, row)
+        if first.place.over(row.place) != row.place.over(first.place) and first.file == row.file:
+            args = {"station": row.place.code or row.place.name, "other_line": str(first.line)}
+            cause = Message("reading.place.listed_twice", args)
+            problems.append(Problem("warning", cause, row.file, row.line))
+        rows[key] = replace(first, place=first.place.over(row.place))
+    return rows
+
+
+def _station(
+    found: list[tuple[Place, Record]], row: Listed | None, locator: Locator, config: Config
+) -> Station:
+    places = [place for place, _ in found]
+    place = Place()
+    # A name that a file states is better than one made from a file's name.
+    for other in sorted(places, key=lambda it: it.code is None):
+        place = place.over(other)
+    spellings = [it.code for it in (*places, *([row.place] if row else [])) if it.code]
+    spellings += [it.label for it in places if it.label and it.label.isdigit()]
+    code = max(spellings, key=len) if spellings else place.label or ""
+    if row:
+        if row.place.x is not None or row.place.latitude is not None:
+            place = replace(place, latitude=None, longitude=None, x=None, y=None)
+        place = row.place.over(place)
+    where = (row.file, row.line) if row else (found[0][1].files[0], None)
+    place = locator.located(place, code, *where)
+    records = tuple(
+        combine(same, code, locator.problems)
+        for step in get_args(Step)
+        if (same := [record for _, record in found if record.step == step])
+    )
+    return Station(
+        code,
+        place.name or code,
+        records,
+        place.latitude,
+        place.longitude,
+        place.elevation,
+        place.region,
+        place.source or config.source,
+    )
+
+
+def merge(parts: Iterable[FilePart], config: Config) -> Reading:
+    """The stations that these files make together."""
+    parts = sorted(parts, key=lambda part: part.accounts[0].path)
+    problems = [problem for part in parts for problem in part.problems]
+    listed = [row for part in parts for row in part.listed]
+    records = [pair for part in parts for pair in part.records]
+    directory = _Directory([place for place, _ in records], listed)
+    groups: dict[str, list[tuple[Place, Record]]] = defaultdict(list)
+    for place, record in records:
+        groups[directory.key(place)].append((place, record))
+
+    catalogue = _catalogue(listed, directory, problems, groups)
+    locator = Locator(config.crs, problems)
+    stations, ids = [], defaultdict(set)
+    for key, found in groups.items():
+        stations.append(station := _station(found, catalogue.get(key), locator, config))
+        for _, record in found:
+            ids[record.files[0]].add(station.id)
+    accounts = tuple(
+        replace(account, stations=tuple(sorted(ids[account.path])))
+        for part in parts
+        for account in part.accounts
+    )
+    for glob in config.files:
+        if not any(matches(glob, account.path) for account in accounts):
+            cause = Message("reading.merge.unused_setting", {"glob": glob})
+            problems.append(Problem("warning", cause, CONFIG_NAME))
+    return Reading(tuple(sorted(stations, key=lambda it: it.id)), tuple(problems), accounts)

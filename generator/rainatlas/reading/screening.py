@@ -1,0 +1,164 @@
+"""Values that cannot be rain: codes, placeholders, and a unit that is not the millimetre."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from rainatlas.config.files import Unit
+from rainatlas.reading.context import Context, choice
+from rainatlas.reading.grids.grid import Integers, Mask
+from rainatlas.reading.timing import years_of
+from rainatlas.station import Depths, Step, Times
+
+MILLIMETRES: dict[Unit, float] = {"mm": 1.0, "tenths": 0.1, "cm": 10.0, "inches": 25.4}
+# World records, in millimetres: La Réunion for a day, Cherrapunji for a month and a year.
+_RECORDS: dict[Step, float] = {"monthly": 9_300, "annual": 26_470}
+_DAY_RECORD = 1_825
+CODES = (88.8, 99.9, 99.99, 777, 888, 888.8, 999, 999.9, 999.99, 7777, 8888, 9999, 9999.9)
+_A_YEAR = {"daily": 365, "monthly": 12, "annual": 1}
+_NEVER_RAINLESS = 150  # mm a year
+_DESERT = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Values:
+    """Valid values on their way to a record."""
+
+    step: Step
+    depths: Depths
+    times: Times | None
+    lines: Integers
+
+    def where(self, keep: Mask | Integers) -> Self:
+        times = None if self.times is None else self.times[keep]
+        return replace(self, depths=self.depths[keep], times=times, lines=self.lines[keep])
+
+
+def without_negatives(depths: Depths, lines: Integers, context: Context) -> Depths:
+    if len(rows := np.flatnonzero(depths < 0)):
+        value = float(depths[rows[0]])
+        setting = choice("missing", np.unique(depths[rows])[:5].tolist())
+        if len(rows) > 5 and len(np.unique(depths[rows])) > max(5, 0.1 * len(np.unique(depths))):
+            raise context.refusal("value.many_negative", lines[rows[0]], choice("skip", True))
+        context.report(
+            "warning", "value.negative", lines[rows[0]], setting, value=value, count=len(rows)
+        )
+    return np.where(depths < 0, np.nan, depths)
+
+
+def without_codes(values: Values, context: Context) -> Values:
+    """A code that stands apart from all else is left out; one among real depths is only named."""
+    for code in CODES:
+        same = values.depths == code
+        if (count := int(same.sum())) < 2:
+            continue
+        others = values.depths[~same]
+        others = others[~np.isin(others, CODES)]
+        apart = (
+            values.step not in ("annual",)
+            and (others > 0.5 * code).sum() < count
+            or not (others > 0.5 * code).any()
+        )
+        if apart or (count >= 3 and count > (abs(others - code) < 0.03 * code).sum()):
+            apart = apart and code > 100
+            key = "value.code" if apart else "value.maybe_code"
+            line = values.lines[np.argmax(same)]
+            context.report("warning", key, line, choice("missing", [code]), value=code, count=count)
+            values = values.where(~same) if apart else values
+    return values
+
+
+def check_unit(values: Values, context: Context) -> None:
+    """Millimetres are taken for granted unless the depths look like tenths or inches."""
+    depths = values.depths[values.depths < 9_999] if values.step != "annual" else values.depths
+    wet = depths[depths > 0]
+    steps = _A_YEAR.get(values.step)
+    if len(wet) < 10 or len(depths) < (steps or 0) / 2:
+        return
+    if values.step == "daily" and len(wet) > 0.95 * len(depths):
+        steps = 100  # only the rainy days are listed
+    level = float(depths.mean()) * (steps or 10)  # roughly, a year's rain
+    hundredths = np.rint(wet * 100)
+    two_decimals = np.allclose(hundredths, wet * 100) and np.mean(hundredths % 10 > 0) > 0.5
+    likely = None
+    if (wet == np.rint(wet)).all() and level > (2_500 if values.step == "daily" else 3_500):
+        likely = "tenths"
+    elif two_decimals and level < 80:
+        likely = "inches"
+    if likely:
+        raise context.refusal(f"unit.maybe_{likely}", values.lines[0], choice("unit", likely, "mm"))
+
+
+def without_impossible(values: Values, context: Context) -> Values:
+    record = _RECORDS.get(values.step, _DAY_RECORD)
+    if not len(rows := np.flatnonzero(values.depths > record)):
+        return values
+    line, value = values.lines[rows[0]], float(values.depths[rows[0]])
+    if len(rows) > max(2, 0.5 * np.count_nonzero(values.depths)):
+        raise context.refusal("value.all_impossible", line, choice("unit", "tenths"), record=record)
+    context.report("warning", "value.impossible", line, value=value, record=record, count=len(rows))
+    return values.where(values.depths <= record)
+
+
+def without_repeats(values: Values, context: Context) -> Values:
+    """In order, and once each. A time given two different values keeps neither."""
+    if values.times is None or (values.times[1:] > values.times[:-1]).all():
+        return values
+    values = values.where(np.argsort(values.times, kind="stable"))
+    assert values.times is not None
+    again = np.concatenate([[False], values.times[1:] == values.times[:-1]])
+    differs = again & (np.abs(np.diff(values.depths, prepend=0)) > 1e-6)
+    disputed = np.unique(values.times[differs])
+    if len(disputed):
+        row = int(np.argmax(differs))
+        args = {
+            "time": str(values.times[row]),
+            "other_line": str(values.lines[row - 1]),
+            "count": len(disputed),
+        }
+        if len(disputed) > max(3, 0.1 * np.count_nonzero(~again)):
+            setting = choice("columns.station", "…")
+            raise context.refusal("date.many_twice", values.lines[row], setting, **args)
+        context.report("warning", "date.twice", values.lines[row], **args)
+    elif again.any():
+        row = int(np.argmax(again))
+        args = {"time": str(values.times[row]), "count": int(again.sum())}
+        context.report("warning", "date.repeated", values.lines[row], **args)
+    return values.where(~again & ~np.isin(values.times, disputed))
+
+
+def without_zero_years(values: Values, first_month: int | None, context: Context) -> Values:
+    """A year of zeros is an unfilled form, except where a rainless year can happen."""
+    rule = context.settings.zero_years
+    if values.times is None or values.step == "peaks" or rule == "dry" or values.depths.all():
+        return values
+    steps = _A_YEAR.get(values.step, 1)
+    best, years = np.zeros(len(values.depths), dtype=bool), values.times
+    firsts = [1] if steps == 1 else [first_month] if first_month else {1, context.year_start}
+    for first in sorted(firsts):
+        labels = years_of(values.times, first)
+        slot = (labels - labels[0]).astype(np.int64)
+        blank = ((np.bincount(slot, values.depths) == 0) & (np.bincount(slot) >= 0.98 * steps))[
+            slot
+        ]
+        if blank.sum() > best.sum():
+            best, years = blank, labels
+    if not best.any():
+        return values
+    usual = float(values.depths[~best].mean()) * steps if not best.all() else 0.0
+    usual *= 1 if values.step in _A_YEAR else 8
+    named = [str(year) for year in np.unique(years[best])]
+    args = {"years": ", ".join(named[:12]) + "…" * (len(named) > 12), "count": len(named)}
+    line = values.lines[np.argmax(best)]
+    if rule == "missing":
+        context.report("note", "value.zero_years", line, **args)
+    elif usual >= _NEVER_RAINLESS:
+        setting = choice("zero_years", "missing", "dry")
+        context.report("warning", "value.zero_years", line, setting, **args)
+    else:
+        setting = choice("zero_years", "dry", "missing")
+        level = "note" if 0 < usual < _DESERT else "warning"
+        context.report(level, "value.dry_years", line, setting, **args)
+        return values
+    return values.where(~best)
