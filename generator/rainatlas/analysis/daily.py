@@ -41,7 +41,7 @@ class WetDays:
     days: int
     dry: int
     per_year: float
-    extremes: tuple[int, int] | None  # the fewest and the most, in the years with no missing day
+    extremes: tuple[int, int] | None  # the fewest and the most in a year, missing days allowed for
     mean: float | None
     log_moments: tuple[float, float] | None  # mean and standard deviation of the logarithms
     classes: tuple[DayClass, ...]
@@ -104,7 +104,7 @@ def _wet_days(days: Days, counted: Mask, config: Config) -> WetDays | None:
     _, slot = np.unique(days.years[counted], return_inverse=True)
     is_wet, present = values >= config.series.wet_day, ~np.isnan(values)
     shares = np.bincount(slot, present) / np.bincount(slot)
-    whole = np.bincount(slot, is_wet)[shares == 1]
+    yearly = np.bincount(slot, is_wet) / shares
     wet = values[is_wet]
     try:
         law = stats.fit(wet, "lognormal", "moments")
@@ -115,7 +115,7 @@ def _wet_days(days: Days, counted: Mask, config: Config) -> WetDays | None:
         days=int(present.sum()),
         dry=int(present.sum()) - len(wet),
         per_year=len(wet) / float(shares.sum()),
-        extremes=(int(whole.min()), int(whole.max())) if len(whole) > 1 else None,
+        extremes=(round(yearly.min()), round(yearly.max())) if len(yearly) > 1 else None,
         mean=float(wet.mean()) if len(wet) else None,
         log_moments=law and (float(np.log(wet).mean()), float(np.log(wet).std(ddof=1))),
         classes=tuple(_classes(wet, int(present.sum()), law, config)) if len(wet) else (),

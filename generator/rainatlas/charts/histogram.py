@@ -59,7 +59,7 @@ def histogram(analysis: SeriesAnalysis, tr: Translator) -> Plot:
         {"classes": bars, "curves": curves},
         span=list(span),
         edges=[float(edge) for edge in classes.edges],
-        counts=[0, round(max(1.15 * most, min(1.5 * most, peak)), 2)],
+        counts=[0, round(max(1.15 * most, min(2.2 * most, peak)), 2)],
         ticks=min(most, 6),
         **keyed(keys.values()),
     )

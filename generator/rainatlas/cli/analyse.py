@@ -12,7 +12,10 @@ from rainatlas.analysis.station import DESIGN_SERIES, StationAnalysis
 from rainatlas.cli.problems import plain, print_problems
 from rainatlas.config import Config
 from rainatlas.pages.kit import Table
+from rainatlas.pages.station.critique import CritiqueView
+from rainatlas.pages.station.monthly import MonthlyView
 from rainatlas.pages.station.view import SeriesView
+from rainatlas.stats.arrays import MIN_VALUES
 from rainatlas.wording import Templates, Translator, translator
 
 _SHOWN = ("description", "checks", "laws", "quantiles", "after_break")
@@ -40,7 +43,7 @@ def _print(analysis: StationAnalysis, config: Config, tr: Translator, console: C
         SeriesView(analysis.series[n], config, tr) for n in DESIGN_SERIES if n in analysis.series
     ]
     if not views:
-        console.print(plain(tr("station.findings.no_series")))
+        console.print(plain(tr("station.findings.no_series", needed=MIN_VALUES)))
     for view in views:
         if shift := view.analysis.homogeneity.shift:
             caveat = tr(
@@ -55,6 +58,17 @@ def _print(analysis: StationAnalysis, config: Config, tr: Translator, console: C
                 _print_table(view.tables[name], console)
         for reason, names in view.not_fitted:
             console.print(plain(f"{tr('chain.fitting.not_fitted', names=names)} {reason}"))
+    if analysis.monthly:
+        months = MonthlyView(analysis.monthly, config, tr)
+        _print_table(months.regime, console)
+        if months.fitted:
+            _print_table(months.quantiles, console)
+    if flags := CritiqueView(analysis, config, tr).flags:
+        _print_table(flags, console)
+    if (curve := analysis.review.double_mass) and curve.bend:
+        year = curve.labels[curve.bend.index - 1]
+        console.print(plain(tr("critique.double_mass.title"), "bold yellow"))
+        console.print(plain(tr("critique.double_mass.caveat", year=year, bend=curve.bend, fig="")))
     console.print()
 
 

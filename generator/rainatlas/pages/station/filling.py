@@ -65,7 +65,16 @@ class FillingView:
         lines, estimates = self.annual.candidates, self.annual.estimates
         used = [line for line in lines if any(estimate.line is line for estimate in estimates)]
         fit = [line for line in lines if line.r >= self.config.series.fill_correlation]
-        return next(iter(used or fit), None) if self.annual.gaps else None
+        return next(iter(used or fit), None) if used or self.has_holes else None
+
+    @property
+    def has_holes(self) -> bool:
+        """The part years at either end of a record are not worth a section."""
+        annual = self.review.derived.series.get("annual")
+        if annual is None or annual.years is None or not len(annual):
+            return False
+        first, last = annual.years[[0, -1]]
+        return any(first < gap.year < last and not gap.excluded for gap in annual.left_out)
 
     @cached_property
     def candidates(self) -> Table:
