@@ -14,6 +14,8 @@ from rainatlas.stats.spatial import Plane, parts
 
 LONE_SPAN_KM = 240  # around a single place, so as to show where it is
 LEAST_SPAN_KM = 4
+MARGIN = 0.12  # around the stations, as a share of their extent
+SHORE_KM = (20, 500)  # the widths of the maps that may be stretched to a coast
 LOCATOR_KM = 1500  # the width of the small map that situates a frame less than a third as wide
 DETAIL = 1500  # shapes are simplified to this fraction of the frame's width
 
@@ -88,6 +90,22 @@ def _natural_earth(plane: Plane, frame: Box) -> Basemap:
     )
 
 
+def _with_coast(plane: Plane, stations: BaseGeometry) -> Box:
+    """A shore that lies just out of sight is brought in, as it tells most about a place."""
+    frame = _frame(stations, MARGIN)
+    width = frame[2] - frame[0]
+    if not SHORE_KM[0] < width < SHORE_KM[1]:
+        return frame
+    near = stations.convex_hull.buffer(0.5 * width)
+    land = shapely.union_all([country.shape for country in countries(plane, near.bounds)])
+    sea = near - _flatten(land, plane, near.bounds, 2)
+    sea = sea.buffer(-0.08 * width)  # leaves out inlets, and makes room for a strip of open water
+    if sea.is_empty or (sea & shapely.box(*frame)).area > 0.02 * width**2:
+        return frame
+    offshore = shapely.Point(shapely.shortest_line(stations, sea).coords[1])
+    return _frame(stations | offshore, MARGIN * 0.8)
+
+
 def make_basemap(
     degrees: Array, outline: bytes | None, file: str | None
 ) -> tuple[Basemap, tuple[Problem, ...]]:
@@ -102,9 +120,9 @@ def make_basemap(
             problems = (error.problem,)
         else:
             frame = _frame(stations.buffer(0.1).envelope | lines.envelope, 0.07)
-            if lines.envelope.area > 25 * shapely.box(*_frame(stations, 0.13)).area:
-                frame = _frame(stations, 0.13)  # the gauges would be lost in it
+            if lines.envelope.area > 25 * shapely.box(*_frame(stations, MARGIN)).area:
+                frame = _frame(stations, MARGIN)  # the gauges would be lost in it
             land, coast = _trim(area, frame, 2), _trim(lines, frame, 1)
             nothing = shapely.MultiLineString()
             return Basemap(plane, frame, land, coast, nothing, (), _locator(plane, frame), True), ()
-    return _natural_earth(plane, _frame(stations, 0.13)), problems
+    return _natural_earth(plane, _with_coast(plane, stations)), problems

@@ -16,6 +16,7 @@ from rainatlas.stats.arrays import Array
 
 GRID = 160  # nodes along the longer side
 LONGEST_REACH_KM = 100
+FRINGE = 0.08  # how far isohyets go beyond the outermost gauges, as a share of the network
 
 
 @dataclass(frozen=True)
@@ -45,14 +46,18 @@ def class_limits(values: Sequence[float]) -> tuple[float, ...]:
 
 def _reach(points: Array) -> float:
     """Wide enough to close the gaps of an even network, and not those of a patchy one."""
-    reach = 1.25 * float(np.median(spatial.neighbour_distances(points, 3)))
+    reach = 1.25 * float(np.quantile(spatial.neighbour_distances(points, 3), 0.8))
     return min(float(f"{reach:.2g}"), LONGEST_REACH_KM)
 
 
 def _drawn_area(points: Array, reach: float, basemap: Basemap) -> BaseGeometry:
     """Near a gauge, not much outside the network, and on land."""
     stations = shapely.MultiPoint(points)
-    area = stations.buffer(reach) & stations.convex_hull.buffer(reach / 2)
+    west, south, east, north = stations.bounds
+    fringe = min(reach / 2, FRINGE * max(east - west, north - south))
+    area = shapely.union_all(shapely.buffer(shapely.points(points), reach))
+    area &= stations.convex_hull.buffer(fringe)
+    area = area.buffer(-0.9 * fringe).buffer(0.9 * fringe)  # rounds the corners off
     area &= shapely.box(*basemap.frame)
     # Natural Earth lacks the smallest islands, whose gauges would be left with nothing.
     return on_land if (on_land := area & basemap.land).area > 0 else area
@@ -73,7 +78,7 @@ def make_field(
         return field
     validation = spatial.validate(points, values)
     field = replace(field, validation=validation)
-    if validation.skill < spatial.LEAST_SKILL:
+    if validation.skill < validation.least_skill:
         return replace(field, withheld="no_skill")
 
     reach = settings.reach_km or _reach(points)

@@ -1,4 +1,4 @@
-"""The sheet that a map is drawn on, with its graticule, scale bar and locator.
+"""The sheet that a map is drawn on, with its ground and its graticule.
 
 Everything is projected beforehand and handed to Vega in pixels. Vega then needs no spherical
 geometry, which would misread the winding of polygons and cut them at the antimeridian.
@@ -14,18 +14,15 @@ import shapely
 from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
-from rainatlas.analysis.region.basemap import LOCATOR_KM, Basemap
-from rainatlas.analysis.region.countries import Country
-from rainatlas.charts.region.labels import Box, Label, Room, text_width
-from rainatlas.charts.theme import GREY, INK, VERMILION, WIDTH, Plot, Rows, layer, rows
+from rainatlas.analysis.region.basemap import Basemap
+from rainatlas.charts.region.labels import Label, Room
+from rainatlas.charts.theme import GREY, INK, WIDTH, Plot, Rows, layer, rows
 from rainatlas.stats.arrays import Array
 from rainatlas.stats.spatial import parts
 from rainatlas.wording import Translator
 
-SEA, LAND, OUTSIDE, COAST = "#dfeaf3", "#f7f5f0", "#ffffff", "#7d93a6"
-LOCATOR = 104  # pixels
+SEA, LAND, OUTSIDE, COAST = "#dfeaf3", "#f5f2e9", "#ffffff", "#7d93a6"
 MARGINS = (50, 6, 4, 20)  # left, top, right, bottom: they hold the degrees
-TRUE_SCALE_KM = 4000  # on a wider map, no one scale holds
 _STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1200, 1800, 3600)  # minutes of arc
 
 X, Y = alt.X("x:Q", scale=None), alt.Y("y:Q", scale=None)
@@ -165,87 +162,6 @@ class Canvas:
                         labels.append(Label(text, *at, (0, 0, 0, 0)))
         self.shapes("graticule", lines, stroke=GREY, strokeWidth=0.4, strokeOpacity=0.45)
         self.texts("degrees", labels, fontSize=10, color=GREY)
-
-    def _corner(self, width: float, height: float, avoid: BaseGeometry) -> Box | None:
-        """The free corner that hides least, the lower ones first."""
-        boxes = [
-            (x, y, x + width, y + height)
-            for y in (self.height - height - 6, 6)
-            for x in (6, WIDTH - width - 6)
-        ]
-        free = [box for box in boxes if self.room.is_free(box)]
-        best = min(free, key=lambda box: round((shapely.box(*box) & avoid).area), default=None)
-        if best:
-            self.room.take(best)
-        return best
-
-    def scale_bar(self, avoid: BaseGeometry) -> None:
-        if WIDTH / self.scale > TRUE_SCALE_KM:
-            return
-        longest = 0.22 * WIDTH / self.scale
-        power = 10.0 ** math.floor(math.log10(longest))
-        km = max(factor * power for factor in (1, 2, 5) if factor * power <= longest)
-        length, text = km * self.scale, f"{self.tr.formats.short(km)}\u00a0km"
-        size = (length + 6 + text_width(text, 10) / 2, 22)
-        box = self._corner(*size, avoid) or (6, self.height - 28, 6 + size[0], self.height - 6)
-        x, y = box[0] + 5, box[3] - 6
-        halves = [
-            shapely.box(x + i * length / 2, y, x + (i + 1) * length / 2, y + 4) for i in (0, 1)
-        ]
-        for name, half, fill in zip(("bar", "bar_end"), halves, (INK, "white"), strict=True):
-            self.shapes(name, [half], fill=fill, stroke=INK, strokeWidth=0.7)
-        ends = [Label("0", x, y - 7, "center", box), Label(text, x + length, y - 7, "center", box)]
-        self.texts("scale", ends, fontSize=10)
-
-    def _name(self, country: Country) -> str:
-        return country.names.get(self.tr.formats.locale.language) or country.names["en"]
-
-    def locator(self, avoid: BaseGeometry) -> None:
-        """Where the frame lies in its part of the world, if a corner is free."""
-        if not self.basemap.locator or not (box := self._corner(LOCATOR, LOCATOR, avoid)):
-            return
-        centre, scale = np.array(box[:2]) + LOCATOR / 2, LOCATOR / LOCATOR_KM
-
-        def shrunk(shape: BaseGeometry) -> BaseGeometry:
-            return shapely.transform(shape, lambda km: centre + km * (scale, -scale))
-
-        lands = [shrunk(country.shape) for country in self.basemap.locator]
-        here = shrunk(shapely.box(*self.basemap.frame))
-        here = (here | here.centroid.buffer(2.5)).envelope
-        self.shapes("far_sea", [shapely.box(*box)], fill=SEA)
-        self.shapes("far_land", lands, fill="white", stroke=COAST, strokeWidth=0.4)
-        self.shapes("far_frame", [shapely.box(*box)], stroke=INK, strokeWidth=0.6)
-        self.shapes("here", [here], stroke=VERMILION, strokeWidth=1.4)
-        home = min(zip(lands, self.basemap.locator, strict=True), key=lambda c: _rank(c[0], here))
-        name = self._name(home[1])
-        if text_width(name, 9) < LOCATOR - 4:
-            label = Label(name, float(centre[0]), box[3] - 8, "center", box)
-            self.texts("far_name", [label], halo=True, fontSize=9)
-
-    def country_names(self, avoid: BaseGeometry) -> None:
-        """Only where there is a border to explain."""
-        if len(self.basemap.countries) < 2:
-            return
-        labels = []
-        grid = np.stack(np.meshgrid(range(20, WIDTH, 14), range(12, self.height, 14)), axis=-1)
-        spots = shapely.points(grid.reshape(-1, 2))
-        for country in self.basemap.countries:
-            text = self._name(country).upper()
-            free = self.project(country.shape).simplify(1).buffer(0) - avoid
-            inside = spots[shapely.contains(free, spots)]
-            if len(inside) < 6:
-                continue
-            for spot in inside[np.argsort(-shapely.distance(inside, free.boundary))][:40]:
-                half = text_width(text, 10) / 2
-                box = shapely.box(spot.x - half, spot.y - 6, spot.x + half, spot.y + 6)
-                if free.contains(box) and (label := self.room.centred(text, spot.x, spot.y, 10)):
-                    labels.append(label)
-                    break
-        self.texts("countries", labels, fontSize=10, color=GREY, fontStyle="italic")
-
-
-def _rank(land: BaseGeometry, here: BaseGeometry) -> tuple[float, float]:
-    return -(land & here).area, land.distance(here)
 
 
 def _unbroken(points: Array) -> BaseGeometry:

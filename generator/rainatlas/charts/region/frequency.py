@@ -7,7 +7,8 @@ import altair as alt
 import numpy as np
 
 from rainatlas.analysis.region.pooling import Pool
-from rainatlas.charts.keys import Key, legend_selection, line_styles
+from rainatlas.charts.keys import Key, keyed, legend_selection, line_styles
+from rainatlas.charts.template import fixed, number, slot, template
 from rainatlas.charts.theme import (
     BLUE,
     DASHES,
@@ -29,67 +30,70 @@ from rainatlas.wording import Translator
 
 _TICKS = (1.1, 2, 5, 10, 20, 50, 100, 1000, 10_000, 100_000, 1_000_000)
 MOST_OBSERVATIONS = 300
+_ROLES = {
+    "station": ("circle", GREY),
+    "discordant": ("triangle-up", VERMILION),
+    "mean": ("cross", INK),
+}
 
 
-@plot
+@template
+def _ratio_diagram(tr: Translator) -> alt.TopLevelMixin:
+    x_title, y_title = tr("regional.head.l_skewness"), tr("regional.head.l_kurtosis")
+    axis = alt.Axis(format=".2f", tickCount=7)
+    across = alt.X("t3:Q", title=x_title, scale=fixed("span"), axis=axis)
+    loose = alt.Scale(zero=False, nice=False, padding=10)
+    up = alt.Y("t4:Q", title=y_title, scale=loose, axis=axis)
+    chosen, opacity = legend_selection()
+    lines = layer("laws").mark_line(strokeWidth=1.5)
+    marks = layer("sites").mark_point(filled=True, opacity=0.85, strokeWidth=0)
+    shapes, fills = (alt.Scale(domain=slot("roles"), range=slot(x)) for x in ("shapes", "fills"))
+    chart = alt.layer(
+        lines.encode(across, up, *line_styles(), opacity=opacity).add_params(chosen),
+        marks.encode(
+            across,
+            up,
+            alt.Shape("role:N", title=None, scale=shapes),
+            alt.Fill("role:N", title=None, scale=fills),
+            alt.Size("size:Q", scale=None),
+            tooltip=[
+                alt.Tooltip("name:N", title=tr("common.station")),
+                number("t3", x_title, 3),
+                number("t4", y_title, 3),
+            ],
+        ),
+    )
+    return chart.properties(height=260)
+
+
 def ratio_diagram(pool: Pool, labels: Mapping[str, str], tr: Translator) -> Plot:
     skews = [site.l_skewness for site in pool.sites]
-    kurtoses = [site.l_kurtosis for site in pool.sites]
-    low, high = max(-0.95, min(skews) - 0.05), min(0.95, max(skews) + 0.05)
-    grid = np.linspace(low, high, 25)
+    span = [max(-0.95, min(skews) - 0.05), min(0.95, max(skews) + 0.05)]
+    grid = np.linspace(span[0], span[1], 25)
     laws = sorted(REGIONAL_LAWS, key=lambda law: law != pool.curve.law)
     keys = [Key(tr(f"laws.short.{law}"), PALETTE[i], DASHES[i]) for i, law in enumerate(laws)]
     curves: Rows = []
     for law, key in zip(laws, keys, strict=True):
         curves += rows(t3=grid, t4=LAWS[law].tau4(grid), key=[key.name] * len(grid))
 
-    shapes = {"station": "circle", "discordant": "triangle-up", "mean": "cross"}
-    colours = {"station": GREY, "discordant": VERMILION, "mean": INK}
     roles = [*("discordant" if site.discordant else "station" for site in pool.sites), "mean"]
-    names = {role: tr(f"regional.chart.{role}") for role in shapes if role in roles}
+    names = {role: tr(f"regional.chart.{role}") for role in _ROLES if role in roles}
     points = rows(
         t3=[*skews, pool.ratios[1]],
-        t4=[*kurtoses, pool.ratios[2]],
+        t4=[*(site.l_kurtosis for site in pool.sites), pool.ratios[2]],
         name=[*(labels[site.id] for site in pool.sites), names["mean"]],
         role=(names[role] for role in roles),
         size=(150 if role == "mean" else 18 if len(roles) > 100 else 45 for role in roles),
     )
-    x_title, y_title = tr("regional.head.l_skewness"), tr("regional.head.l_kurtosis")
-    axis = alt.Axis(format=".2f", tickCount=7)
-    across = alt.X(
-        "t3:Q", title=x_title, scale=alt.Scale(domain=(low, high), nice=False), axis=axis
+    return _ratio_diagram(
+        tr,
+        {"laws": curves, "sites": points},
+        span=span,
+        roles=list(names.values()),
+        shapes=[_ROLES[role][0] for role in names],
+        fills=[_ROLES[role][1] for role in names],
+        **keyed(keys),
     )
-    up = alt.Y(
-        "t4:Q", title=y_title, scale=alt.Scale(zero=False, nice=False, padding=10), axis=axis
-    )
-    chosen, opacity = legend_selection()
-    domain = list(names.values())
-    lines = layer("laws").mark_line(strokeWidth=1.5)
-    marks = layer("sites").mark_point(filled=True, opacity=0.85, strokeWidth=0)
-    chart = alt.layer(
-        lines.encode(across, up, *line_styles(keys), opacity=opacity).add_params(chosen),
-        marks.encode(
-            across,
-            up,
-            alt.Shape(
-                "role:N",
-                title=None,
-                scale=alt.Scale(domain=domain, range=[shapes[r] for r in names]),
-            ),
-            alt.Fill(
-                "role:N",
-                title=None,
-                scale=alt.Scale(domain=domain, range=[colours[r] for r in names]),
-            ),
-            alt.Size("size:Q", scale=None),
-            tooltip=[
-                alt.Tooltip("name:N", title=tr("common.station")),
-                alt.Tooltip("t3:Q", title=x_title, format=".3f"),
-                alt.Tooltip("t4:Q", title=y_title, format=".3f"),
-            ],
-        ),
-    )
-    return Plot(chart.properties(height=260), {"laws": curves, "sites": points})
 
 
 def _gumbel_variate(periods: Array) -> Array:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rainatlas.stats.arrays import Array
+
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 _WIDTHS = {  # in ems, for Arial and Liberation Sans, rounded up
@@ -79,12 +81,18 @@ class Room:
         return Label(text, x, y, "center", box)
 
     def beside(
-        self, text: str, x: float, y: float, radius: float, size: float, leaders: bool
+        self, text: str, points: Array, own: int, radius: float, size: float, leaders: bool
     ) -> Label | None:
-        """Next to a mark or, failing that and with `leaders`, a little way off."""
+        """Next to one of the points or, failing that and with `leaders`, a little way off."""
+        x, y = points[own].tolist()
+        others = np.delete(points, own, axis=0)
         for label in _candidates(text, x, y, radius, size, leaders):
             steps = _along(label.leader) if label.leader else []
-            if self.is_free(label.box) and all(map(self.is_free, steps[1:])):
+            if not (self.is_free(label.box) and all(map(self.is_free, steps[1:]))):
+                continue
+            # A label that touched another point could be read as its own.
+            gaps = np.maximum(label.box[:2] - others, others - label.box[2:]).clip(0)
+            if (np.hypot(0.7 * gaps[:, 0], gaps[:, 1]) > radius + 1).all():
                 for box in (label.box, *steps):
                     self.take(box)
                 return label
@@ -100,7 +108,7 @@ def _candidates(
     text: str, x: float, y: float, radius: float, size: float, leaders: bool
 ) -> Iterator[Label]:
     width, half = text_width(text, size), size / 2 + 0.5
-    for extra in (0, 11, 21) if leaders else (0,):
+    for extra in (0, 11, 21, 31) if leaders else (0,):
         for dx, dy in _DIRECTIONS:
             norm = math.hypot(dx, dy)
             gap = max(radius + 0.1, (radius + 2 + extra) / norm)

@@ -14,30 +14,19 @@ from shapely.geometry.base import BaseGeometry
 
 from rainatlas.analysis.region.basemap import Basemap
 from rainatlas.analysis.region.gauges import Quantity
+from rainatlas.charts.region import furniture
 from rainatlas.charts.region.canvas import Canvas, X, Y
-from rainatlas.charts.region.labels import Label, Room, text_width
+from rainatlas.charts.region.labels import text_width
+from rainatlas.charts.region.stations import Mark, fan_out, place_labels
 from rainatlas.charts.theme import BLUE, GREY, INK, WIDTH, Plot, layer, plot, rows
 from rainatlas.stats.arrays import Array
 from rainatlas.stats.spatial import Contours
 from rainatlas.wording import Translator
 
 # Both darken steadily, so that they keep their order in grey and for colour-blind readers.
-ANNUAL = ("#fbf6b8", "#dcefae", "#b0deb4", "#7ecabb", "#4db2c2", "#2f92c0", "#2a69ac")
-DAILY = ("#feebd2", "#fdd2b8", "#fbb1a9", "#f68da8", "#e469a4", "#bd4a9b", "#85368c")
+ANNUAL = ("#fcf7bd", "#e0f0b0", "#b9e2b6", "#8fd1bf", "#67bcc8", "#4c9fca", "#447dbb")
+DAILY = ("#fff0cf", "#fddcbc", "#f9c2b0", "#efa4ab", "#da88ac", "#b96fac", "#8f5ca4")
 ISOHYET = "#27445f"
-TEXT = 10
-
-
-@dataclass(frozen=True)
-class Mark:
-    """A station. The first of its `labels` for which all stations have room is used."""
-
-    position: tuple[float, float]
-    name: str
-    code: str
-    labels: tuple[str, ...]
-    value: float | None
-    href: str | None
 
 
 @dataclass(frozen=True)
@@ -98,28 +87,20 @@ def _isohyet_labels(canvas: Canvas, lines: Sequence[BaseGeometry], texts: Sequen
     canvas.texts("isohyet_labels", labels, angles, halo=True, **style)
 
 
-def place_labels(
-    room: Room, marks: Sequence[Mark], points: Array, radius: float
-) -> tuple[list[Label], Room]:
-    """With the last kind of label, those that find no room are left out."""
-    kinds = min(len(mark.labels) for mark in marks)
-    # The most crowded choose first, while there is still room around them.
-    crowding = (np.abs(points[:, None] - points).max(axis=2) < 30).sum(axis=1)
-    order = np.argsort(-crowding, kind="stable") if len(marks) <= 100 else np.arange(len(marks))
-    labels: list[Label] = []
-    trial = room
-    for kind in range(kinds):
-        labels, trial = [], room.copy()
-        for index in order:
-            x, y = points[index].tolist()
-            label = trial.beside(marks[index].labels[kind], x, y, radius, TEXT, len(marks) <= 100)
-            if label:
-                labels.append(label)
-            elif kind < kinds - 1:
-                break
-        else:
-            break
-    return labels, trial
+def _surface(canvas: Canvas, isohyets: Contours, names: list[str], fill: alt.Fill) -> BaseGeometry:
+    """Draws the bands and their lines, and returns the area that they cover."""
+    bands = [canvas.project(band) for band in isohyets.bands]
+    canvas.shapes("bands", bands, names, [fill], strokeWidth=0)
+    canvas.shapes("isohyets", map(canvas.project, isohyets.lines), stroke=ISOHYET, strokeWidth=0.7)
+    return shapely.union_all([band.simplify(1).buffer(2, quad_segs=1) for band in bands])
+
+
+def _station_labels(canvas: Canvas, marks: Sequence[Mark], points: Array, radius: float) -> None:
+    labels, size, canvas.room = place_labels(canvas.room, marks, points, radius)
+    leaders = [label.leader for label in labels if label.leader]
+    strokes = shapely.MultiLineString([[line[:2], line[2:]] for line in leaders])
+    canvas.shapes("leaders", [strokes], stroke=GREY, strokeWidth=0.6)
+    canvas.texts("labels", labels, halo=True, fontSize=size)
 
 
 @plot
@@ -130,12 +111,14 @@ def station_map(
     tr: Translator,
     locator: bool = False,
 ) -> Plot:
+    """`marks` come in order of importance, which counts when there is no room for all labels."""
     canvas = Canvas(basemap, tr)
-    points = canvas.pixels(basemap.plane.to_km(np.array([mark.position for mark in marks])))
     isohyets = colouring.isohyets if colouring else None
-    radius = (5.0 if len(marks) <= 40 else 4.0 if len(marks) <= 120 else 3.2) - (
-        1 if isohyets or not colouring else 0
-    )
+    radius = 5.0 if len(marks) <= 40 else 4.2 if len(marks) <= 120 else 3.4
+    if isohyets or not colouring:
+        radius -= 1
+    degrees = np.array([mark.position for mark in marks])
+    points = fan_out(canvas.pixels(basemap.plane.to_km(degrees)), radius)
     for x, y in points.tolist():
         canvas.room.take((x - radius, y - radius, x + radius, y + radius))
 
@@ -143,56 +126,50 @@ def station_map(
         alt.Tooltip("name:N", title=tr("common.station")),
         alt.Tooltip("code:N", title=tr("region.head.code")),
     ]
-    classes = [""] * len(marks)
+    classes, legend_height = [""] * len(marks), 0
     fill: Any = alt.Fill(value=BLUE)
     covered: BaseGeometry = shapely.Polygon()
-    legend_height = 0
     canvas.ground()
     if colouring:
-        names = _class_names(colouring.levels, tr)
+        names, lacking = _class_names(colouring.levels, tr), tr("region.chart.no_value")
         classes = [
-            tr("region.chart.no_value")
-            if mark.value is None
-            else names[bisect.bisect_right(colouring.levels, mark.value)]
-            for mark in marks
+            lacking if m.value is None else names[bisect.bisect_right(colouring.levels, m.value)]
+            for m in marks
         ]
-        fill, legend_height = _fill(colouring, names, any(m.value is None for m in marks), tr)
+        fill, legend_height = _fill(colouring, names, lacking in classes, tr)
         title = tr(f"region.quantity.{colouring.quantity}.axis")
         tooltip.append(alt.Tooltip("value:N", title=title))
         if isohyets:
-            bands = [canvas.project(band) for band in isohyets.bands]
-            lines = [canvas.project(line) for line in isohyets.lines]
-            covered = shapely.union_all([band.buffer(1, quad_segs=1) for band in bands]).simplify(1)
-            canvas.shapes("bands", bands, names, [fill], strokeWidth=0)
-            canvas.shapes("isohyets", lines, stroke=ISOHYET, strokeWidth=0.7)
+            covered = _surface(canvas, isohyets, names, fill)
     canvas.linework()
-    if locator:
-        canvas.locator(shapely.MultiPoint(points).buffer(60, quad_segs=2))
-    canvas.scale_bar(covered)
+    if locator or basemap.coast.is_empty:
+        furniture.locator(canvas, shapely.MultiPoint(points).buffer(60, quad_segs=2), covered)
+    furniture.scale_bar(canvas, covered)
     if colouring and isohyets:
+        lines = [canvas.project(line) for line in isohyets.lines]
         _isohyet_labels(canvas, lines, [tr.formats.short(level) for level in colouring.levels])
-
-    labels, canvas.room = place_labels(canvas.room, marks, points, radius)
-    leaders = [label.leader for label in labels if label.leader]
-    strokes = shapely.MultiLineString([[line[:2], line[2:]] for line in leaders])
-    canvas.shapes("leaders", [strokes], stroke=GREY, strokeWidth=0.6)
-    canvas.texts("labels", labels, halo=bool(isohyets), fontSize=TEXT)
-    canvas.country_names(covered)
+    _station_labels(canvas, marks, points, radius)
+    furniture.country_names(canvas, covered)
 
     data = rows(
         x=points[:, 0].round(1),
         y=points[:, 1].round(1),
+        size=(round((2 if colouring and m.value is None else 4) * radius**2) for m in marks),
         name=(mark.name for mark in marks),
         code=(mark.code for mark in marks),
         value=(tr.formats.depth(mark.value) for mark in marks),
         href=(mark.href for mark in marks),
         **{"class": classes},
     )
-    dots = layer("stations").mark_point(size=4 * radius**2, stroke=INK, strokeWidth=0.8, opacity=1)
-    canvas.add("stations", dots.encode(X, Y, fill, href="href:N", tooltip=tooltip), data)
+    dots = layer("stations").mark_point(stroke=INK, strokeWidth=0.8, opacity=1)
+    size = alt.Size("size:Q", scale=None)
+    # Drawn last to first, so that the most important lie on top.
+    canvas.add(
+        "stations", dots.encode(X, Y, fill, size, href="href:N", tooltip=tooltip), data[::-1]
+    )
     links = [
         {"href": row["href"], "text": row["name"], "x": row["x"], "y": row["y"]}
-        for row in data
+        for row in sorted(data, key=lambda row: (row["name"], row["code"]))
         if row["href"]
     ]
     return canvas.finish(legend_height, links)

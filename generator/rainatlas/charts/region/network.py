@@ -1,6 +1,6 @@
 """Charts of the network: years observed, correlation, relief, wet and dry years."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -181,7 +181,7 @@ def relief_chart(relief: Relief, tr: Translator) -> Plot:
 
 
 @plot
-def anomaly_chart(years: Sequence[Anomaly], labels: Mapping[int, str], tr: Translator) -> Plot:
+def anomaly_chart(years: Sequence[Anomaly], label: Callable[[int], str], tr: Translator) -> Plot:
     colours = {"wet": BLUE, "dry": VERMILION, "thin": "#b4bcc6"}
     kinds = ["thin" if not y.regional else "dry" if y.value < 0 else "wet" for y in years]
     names = {kind: tr(f"region.chart.year.{kind}") for kind in colours if kind in kinds}
@@ -190,7 +190,7 @@ def anomaly_chart(years: Sequence[Anomaly], labels: Mapping[int, str], tr: Trans
         end=(year.year + 0.42 for year in years),
         value=(year.value for year in years),
         stations=(year.stations for year in years),
-        label=(labels[year.year] for year in years),
+        label=(label(year.year) for year in years),
         kind=(names[kind] for kind in kinds),
     )
     span = (years[0].year, years[-1].year)

@@ -13,7 +13,7 @@ from rainatlas.pages.region.marks import credit, marks
 from rainatlas.pages.region.overview import facts
 from rainatlas.pages.region.survey import Survey, years_text
 
-SHORT, FROM_PEAKS = "‡", "°"
+SHORT, FROM_PEAKS = "‡", "§"
 
 
 def _colouring(survey: Survey) -> Colouring | None:
@@ -43,16 +43,19 @@ def _map(survey: Survey) -> Figure | None:
     )
 
 
-def _estimate(gauge: Gauge, quantity: Quantity, least: int) -> Cell:
+def _estimate(gauge: Gauge, quantity: Quantity, least: int, mixed: bool) -> Cell:
     if (estimate := gauge.estimates.get(quantity)) is None:
         return Cell(None)
     mark = SHORT if estimate.years < least else EXTRAPOLATED * estimate.extrapolated
-    return Cell(estimate.value, mark=mark + FROM_PEAKS * (estimate.series == "peaks"))
+    return Cell(estimate.value, mark=mark + FROM_PEAKS * (mixed and estimate.series == "peaks"))
 
 
 def _stations(survey: Survey) -> Table:
     tr, reports, least = survey.tr, survey.reports, survey.config.region.min_years
-    cells = {q: [_estimate(g, q, least) for g in survey.region.gauges] for q in QUANTITIES}
+    gauges = survey.region.gauges
+    sources = {estimate.series for gauge in gauges for estimate in gauge.estimates.values()}
+    mixed = "annual_maxima" in sources
+    cells = {q: [_estimate(gauge, q, least, mixed) for gauge in gauges] for q in QUANTITIES}
     columns = [
         Column(tr("region.head.code"), [report.id for report in reports]),
         Column(tr("region.head.region"), [report.region for report in reports]),
@@ -67,6 +70,8 @@ def _stations(survey: Survey) -> Table:
         for sign, key in notes.items()
         if sign in used
     )
+    if "peaks" in sources and not mixed:
+        note = f"{tr('region.note.all_peaks')} {note}".strip()
     table = survey.table("stations", tr("region.home.table"), survey.gauges, columns, note)
     return replace(table, styles=("compact", "long", "sortable"))
 

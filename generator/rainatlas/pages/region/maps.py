@@ -10,7 +10,7 @@ from rainatlas.pages.region.marks import credit, marks
 from rainatlas.pages.region.network import period_facts
 from rainatlas.pages.region.overview import spread, swayed
 from rainatlas.pages.region.survey import Survey
-from rainatlas.stats.spatial import LEAST_PLACES, LEAST_SKILL
+from rainatlas.stats.spatial import LEAST_PLACES
 
 
 def _section(survey: Survey, basemap: Basemap, field: Field) -> dict[str, Any]:
@@ -63,6 +63,9 @@ def _trials(survey: Survey) -> Table | None:
         Column(tr("region.map.head.places"), [f.places for f, _ in trials], tr.formats.num),
         *map(errors, ("kriging", "inverse_distance", "mean")),
         Column(tr("region.map.head.skill"), [100 * t.skill for _, t in trials], tr.formats.num),
+        Column(
+            tr("region.map.head.least"), [100 * t.least_skill for _, t in trials], tr.formats.num
+        ),
     ]
     return Table(
         "validation", tr("region.map.validation"), columns, tr("region.map.validation_note")
@@ -76,5 +79,4 @@ def maps_values(survey: Survey) -> dict[str, Any]:
         "trials": _trials(survey),
         "drawn": any(field.isohyets for field in fields),
         "least_places": LEAST_PLACES,
-        "least_skill": LEAST_SKILL,
     }

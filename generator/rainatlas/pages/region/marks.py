@@ -4,8 +4,14 @@ from collections.abc import Iterable
 
 from rainatlas.analysis.region.gauges import Gauge, Quantity
 from rainatlas.charts.region.labels import chart_name
-from rainatlas.charts.region.maps import Mark
+from rainatlas.charts.region.stations import Mark
 from rainatlas.pages.region.survey import Survey
+
+ROUGH_KM = 250  # on a narrower map, the errors of Natural Earth show
+
+
+def _years(gauge: Gauge) -> float:
+    return max((estimate.years for estimate in gauge.estimates.values()), default=0)
 
 
 def marks(
@@ -15,9 +21,7 @@ def marks(
     least = survey.config.region.min_years
     names = {report.id: report.name for report in survey.reports}
     found = []
-    for gauge in sorted(
-        gauges, key=lambda g: -max((e.years for e in g.estimates.values()), default=0)
-    ):
+    for gauge in sorted(gauges, key=_years, reverse=True):
         if gauge.position is None:
             continue
         value = gauge.value(quantity, least) if quantity else None
@@ -26,9 +30,13 @@ def marks(
         page = survey.pages.get(gauge.id)
         href = f"{page}.html" if page else None
         found.append(Mark(gauge.position, names[gauge.id], gauge.id, labels, value, href))
-    return found
+    return sorted(found, key=lambda mark: mark.value is None)
 
 
 def credit(survey: Survey) -> str:
     basemap = survey.region.basemap
-    return "" if basemap and basemap.own_outline else survey.tr("region.map.credit")
+    if basemap is None or basemap.own_outline:
+        return ""
+    lined = not (basemap.coast.is_empty and basemap.borders.is_empty)
+    close = basemap.frame[2] - basemap.frame[0] < ROUGH_KM
+    return survey.tr("region.map.credit", rough=lined and close)

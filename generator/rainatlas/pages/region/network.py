@@ -80,7 +80,7 @@ def _availability(survey: Survey) -> dict[str, Any] | None:
         "station_years": observed.total(),
         "share": observed.total() / (len(states) * (span[1] - span[0] + 1)),
         "stations": len(states),
-        "best": survey.year_labels.get(best, str(best)),
+        "best": survey.year(best),
         "most": observed[best],
         "absent": survey.named(r.id for r in survey.reports if r.id not in states),
     }
@@ -128,7 +128,7 @@ def network_values(survey: Survey) -> dict[str, Any]:
     if years := drought(survey):
         anomaly_figure = Figure(
             "anomaly",
-            anomaly_chart(network.anomalies, survey.year_labels, tr),
+            anomaly_chart(network.anomalies, survey.year, tr),
             tr("region.network.anomaly"),
             tr("region.network.anomaly_alt", d=years),
         )
@@ -145,7 +145,7 @@ def network_values(survey: Survey) -> dict[str, Any]:
             name: period_facts(survey, found, set(survey.gauges))
             for name, found in network.periods.items()
         },
-        "mixed_years": len(starts) > 1,
+        "mixed_years": len(starts) > 1 or len(set(survey.split_years)) > 1,
         "correlations": [_correlation(survey, *item) for item in network.correlations.items()],
         "least_overlap": LEAST_OVERLAP,
         "relief": relief,

@@ -65,11 +65,11 @@ def drought(survey: Survey) -> dict[str, Any] | None:
     years = [year for year in network.anomalies if year.regional]
     if not years:
         return None
-    spell = [survey.year_labels[year.year] for year in network.longest_drought]
+    spell = [survey.year(year.year) for year in network.longest_drought]
     driest, wettest = min(years, key=lambda y: y.value), max(years, key=lambda y: y.value)
     return {
-        "driest": survey.year_labels[driest.year],
-        "wettest": survey.year_labels[wettest.year],
+        "driest": survey.year(driest.year),
+        "wettest": survey.year(wettest.year),
         "low": driest.value,
         "high": wettest.value,
         "spell": spell if len(spell) > 1 else [],

@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Literal
 
 from rainatlas.analysis.region import RegionAnalysis
-from rainatlas.analysis.region.gauges import Gauge
+from rainatlas.analysis.region.gauges import YEARLY_SERIES, Gauge
 from rainatlas.analysis.report import QuantileReport, SeriesReport, StationReport
 from rainatlas.config import Config
 from rainatlas.pages.kit import Cell, Column, PageContext, Table
 from rainatlas.pages.kit.table import EXTRAPOLATED
+from rainatlas.series.calendar import year_label
 from rainatlas.wording import Translator
 
 MOST_NAMED = 8  # in a sentence; the tables name them all
@@ -44,13 +45,14 @@ class Survey:
         return {gauge.id: gauge.label for gauge in self.region.gauges}
 
     @cached_property
-    def year_labels(self) -> dict[int, str]:
-        """1946/47 or 1946, as the annual totals have it."""
-        return {
-            year: label
-            for series in self.series("annual").values()
-            for year, label in zip(series.years or (), series.labels or (), strict=False)
-        }
+    def split_years(self) -> list[bool]:
+        """For each dated yearly series, whether its years are written 1946/47."""
+        found = (series for name in YEARLY_SERIES for series in self.series(name).values())
+        return ["/" in series.labels[0] for series in found if series.labels]
+
+    def year(self, year: int) -> str:
+        """As most stations write it."""
+        return year_label(year, 2 * sum(self.split_years) > len(self.split_years))
 
     def series(self, name: str) -> dict[str, SeriesReport]:
         """By station, for those that have any value of it."""

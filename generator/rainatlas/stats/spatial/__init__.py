@@ -3,7 +3,6 @@
 from rainatlas.stats.spatial.contours import Contours, contours, parts, round_levels
 from rainatlas.stats.spatial.interpolation import (
     LEAST_PLACES,
-    LEAST_SKILL,
     Validation,
     inverse_distance,
     merge_coincident,
@@ -14,7 +13,6 @@ from rainatlas.stats.spatial.plane import Plane, ground_distances, neighbour_dis
 
 __all__ = [
     "LEAST_PLACES",
-    "LEAST_SKILL",
     "Contours",
     "Plane",
     "Validation",

@@ -11,8 +11,6 @@ from rainatlas.stats.spatial.kriging import Variogram, fit_variogram, krige
 from rainatlas.stats.spatial.plane import Array
 
 LEAST_PLACES = 6
-# The better of two methods often beats the mean by a hair on values that are pure noise.
-LEAST_SKILL = 0.1
 SAME_PLACE_KM = 0.1
 BLOCK = 4096  # targets at a time, which bounds the memory
 
@@ -25,6 +23,7 @@ class Validation:
     inverse_distance: float
     mean: float  # of taking the mean of the other places
     variogram: Variogram
+    places: int
 
     @property
     def method(self) -> Literal["kriging", "inverse_distance"]:
@@ -38,6 +37,14 @@ class Validation:
     def skill(self) -> float:
         """The share of the mean's squared error that the better method removes."""
         return 1 - (self.error / self.mean) ** 2 if self.mean > 1e-9 else 0.0
+
+    @property
+    def least_skill(self) -> float:
+        """The fewer the places, the more the better of two methods beats the mean by luck.
+
+        Values that are pure noise reach this skill less than one time in ten.
+        """
+        return max(0.1, 3 / self.places)
 
     def interpolate(self, points: Array, values: Array, targets: Array) -> Array:
         blocks = np.split(targets, range(BLOCK, len(targets), BLOCK))
@@ -72,6 +79,7 @@ def validate(points: Array, values: Array) -> Validation:
         inverse_distance=_rms(weights @ values / weights.sum(axis=1) - values),
         mean=_rms((values - values.mean()) * n / (n - 1)),
         variogram=variogram,
+        places=n,
     )
 
 
