@@ -32,7 +32,8 @@ class Estimator:
 
     @property
     def linear(self) -> bool:
-        return self.method == "lmoments"
+        """Whether L-moments sum up a sample, as they do to start a search for the likelihood."""
+        return self.method in ("lmoments", "likelihood")
 
     @quiet
     def __call__(self, samples: Array) -> Parameters:

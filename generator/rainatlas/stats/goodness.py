@@ -19,13 +19,14 @@ from rainatlas.stats.draws import (
 from rainatlas.stats.estimators import Estimator
 from rainatlas.stats.families import Family, Parameters
 from rainatlas.stats.frequencies import normal_deviate, plotting_positions
+from rainatlas.stats.inversion import inversion
+from rainatlas.stats.matching import sample_statistics
 from rainatlas.stats.model import Model
 from rainatlas.wording import Message
 
 Verdict = Literal["satisfactory", "doubtful", "rejected"]
 
 _SETTLED = 400  # beyond this n, the laws of W², sqrt(n) D and chi-square no longer change
-_SHAPES = 97  # simulations are made at the nearest of so many shapes, so that they can be reused
 _STRAY = 0.1  # over n: the tail probability given to a value outside the law's range
 
 
@@ -91,9 +92,16 @@ def _statistics(family: Family, samples: Array, laws: Parameters) -> tuple[Array
 
 
 @lru_cache(maxsize=512)
-def _simulated(estimator: Estimator, shape: float, n: int, draws: int, seed: int) -> Array:
-    """The statistics of samples that do follow the law, less those that cannot be fitted."""
-    samples = estimator.family.quick_ppf(sorted_uniforms(n, draws, seed), floats(shape))
+def _simulated(estimator: Estimator, ratio: float, n: int, draws: int, seed: int) -> Array:
+    """The statistics of samples that do follow the law, less those that cannot be fitted.
+
+    Each sample is drawn at the shape that gives it the observed skewness. Drawing them all at
+    the fitted shape would make the tests reject a true Pearson III law half as often as stated.
+    """
+    shape = floats(0)
+    if estimator.family.shapes:
+        shape = inversion(estimator, n, draws, seed).laws(*floats([0, 1, ratio])).shape[:, None]
+    samples = estimator.family.quick_ppf(sorted_uniforms(n, draws, seed), shape)
     laws = estimator(samples)
     fitted = laws.scale > 0
     if not fitted.all():
@@ -102,16 +110,16 @@ def _simulated(estimator: Estimator, shape: float, n: int, draws: int, seed: int
 
 
 def _reference(model: Model, significance: float) -> Array:
-    n, shape = min(model.sample.size, _SETTLED), 0.0
+    estimator, n, ratio = model.estimator, min(model.sample.size, _SETTLED), 0.0
     draws = default_draws(n)
     if model.family.shapes:
-        shapes = model.family.grid(_SHAPES)
-        if model.family.anchored:
-            shapes = shapes[1:]  # the first is all but a constant
-        shape = float(shapes[np.abs(shapes - model.estimate.shape).argmin()])
-        if model.estimator.method == "likelihood":
+        # Rounded, so that a simulation serves many series.
+        step = 0.02 if estimator.linear else 0.05
+        observed = float(sample_statistics(model.sample, estimator.linear, estimator.anchored)[2])
+        ratio = (math.floor(observed / step) + 0.5) * step
+        if estimator.method == "likelihood":
             draws = min(draws, LEAST_DRAWS)
-    simulated = _simulated(model.estimator, shape, n, enough_draws(draws, significance), model.seed)
+    simulated = _simulated(estimator, ratio, n, enough_draws(draws, significance), model.seed)
     return floats(simulated * np.array([[1], [math.sqrt(n / model.sample.size)], [1]]))
 
 

@@ -49,5 +49,5 @@ def match(
     if family.shapes:
         shape = np.interp(ratio, *_ratios(family, linear, anchored), left=np.nan, right=np.nan)
     unit_centre, unit_spread = _law_statistics(family, shape, linear, anchored, 2)[:2]
-    scale = spread / unit_spread
+    scale = np.where(np.isnan(shape), np.nan, spread / unit_spread)
     return Parameters(centre - scale * unit_centre, scale, shape)

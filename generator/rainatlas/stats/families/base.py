@@ -62,7 +62,9 @@ class Family(ABC):
         """Shapes across the range, closer together near zero, where rainfall usually puts them."""
         low, high = self.shapes or (0.0, 0.0)
         unit = (high - low) / 12
-        return floats(unit * np.sinh(np.linspace(*np.arcsinh([low / unit, high / unit]), count)))
+        return floats(
+            unit * np.sinh(np.linspace(math.asinh(low / unit), math.asinh(high / unit), count))
+        )
 
 
 def off_zero(shape: Array) -> Array:

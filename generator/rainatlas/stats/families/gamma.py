@@ -18,7 +18,7 @@ _LARGEST_Z, _Z_STEPS = 6.0, 160
 def _ppf(p: Array, cv: Array) -> Array:
     a = np.maximum(cv, _NEAR_NORMAL) ** -2.0
     cube = np.maximum(1 - cv * cv / 9 + cv * special.ndtri(p) / 3, 0) ** 3
-    return np.where(cv < _NEAR_NORMAL, cube, special.gammaincinv(a, p) / a)
+    return floats(np.where(cv < _NEAR_NORMAL, cube, special.gammaincinv(a, p) / a))
 
 
 @cache
@@ -36,9 +36,6 @@ def _quick_log(z: Array, cv: Array) -> Array:
     i = row.astype(np.intp)
     j = np.minimum(np.sqrt(cv / _LARGEST_CV) * _CV_STEPS, _CV_STEPS - 1).astype(np.intp)
     down, across = row - i, (cv / _LARGEST_CV * _CV_STEPS**2 - j * j) / (2 * j + 1)
-    if np.ndim(cv) == 0:
-        column = cv * (table[:, j] + across * (table[:, j + 1] - table[:, j]))
-        return floats(column[i] + down * np.diff(column)[i])
     left = table[i, j] + down * (table[i + 1, j] - table[i, j])
     right = table[i, j + 1] + down * (table[i + 1, j + 1] - table[i, j + 1])
     return floats(cv * (left + across * (right - left)))

@@ -7,8 +7,8 @@ import numpy as np
 from rainatlas.stats.arrays import Array, check_share, quiet
 from rainatlas.stats.frequencies import check_choice
 from rainatlas.stats.intervals.formulas import exact_normal_bounds, textbook_bounds
-from rainatlas.stats.intervals.inversion import inverted_bounds
 from rainatlas.stats.intervals.profile import profile_bounds
+from rainatlas.stats.intervals.simulated import simulated_bounds
 from rainatlas.stats.model import Model
 
 INTERVALS = ("calibrated", "asymptotic", "hydrolab")
@@ -34,7 +34,7 @@ def band(model: Model, p: Array, confidence: float, intervals: str) -> Band:
     if bounds is None:
         intervals, bounds = "calibrated", exact_normal_bounds(model, p, confidence)
     if bounds is None:
-        bounds = inverted_bounds(model, p, confidence)
+        bounds = simulated_bounds(model, p, confidence)
     values = model.quantiles(p, model.estimate, model.zero_share)
     # At a low confidence, the interval about a biased estimate may not reach it.
     return Band(values, np.minimum(bounds[0], values), np.maximum(bounds[1], values), intervals)

@@ -21,7 +21,7 @@ def _tolerance_factors(n: int, p: float, confidence: float) -> tuple[float, floa
 
 def exact_normal_bounds(model: Model, p: Array, confidence: float) -> Array | None:
     """(true quantile - mean)/s follows a non-central Student law."""
-    if model.family is not NORMAL or model.zeros or model.estimator.linear:
+    if model.family is not NORMAL or model.zeros or model.estimator.method == "lmoments":
         return None
     y = model.sample
     factors = np.reshape([_tolerance_factors(y.size, q, confidence) for q in p.tolist()], (-1, 2))
