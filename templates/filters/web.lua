@@ -76,8 +76,30 @@ local function image(item)
   return item
 end
 
-local function table_without_caption(item)
-  if #item.caption.long == 0 then return div(item, "scroller") end
+-- A browser would break the line between a short formula and the sign that follows it.
+local function formulas(paragraph)
+  local inlines, changed = paragraph.content, false
+  for index = #inlines - 1, 1, -1 do
+    local item = inlines[index]
+    local short = item.t == "Math" and item.mathtype == "InlineMath" and #item.text < 40
+    if short and inlines[index + 1].t == "Str" then
+      inlines[index] = pandoc.Span({ item, inlines:remove(index + 1) }, { class = "unbroken" })
+      changed = true
+    end
+  end
+  if changed then return pandoc.Para(inlines) end
+end
+
+-- Pandoc states the alignment in every cell, which would double the weight of a table of numbers.
+-- Flush right is made the table's default instead.
+local function tabular(item)
+  local columns = item.colspecs
+  for _, column in ipairs(columns) do
+    column[1] = ({ AlignRight = "AlignDefault", AlignDefault = "AlignLeft" })[column[1]] or column[1]
+  end
+  item.colspecs = columns
+  item.classes:insert("flush-right")
+  return #item.caption.long == 0 and div(item, "scroller") or item
 end
 
 return {
@@ -87,6 +109,7 @@ return {
     Span = function(item) return item.classes:includes("print-only") and {} or nil end,
     Link = link,
     Image = image,
-    Table = table_without_caption,
+    Para = formulas,
+    Table = tabular,
   },
 }

@@ -2,6 +2,9 @@
 
 const ABSENT = "–";
 const FILTER_FROM = 6; // rows
+const SHORT_ENTRY = 16; // characters
+
+const holdsNumber = (cell) => !cell.style.textAlign; // see filters/web.lua
 
 // The first number of a cell, as the atlas's language writes it.
 function cellNumber(text) {
@@ -33,7 +36,7 @@ function makeSortable(table) {
       const rising = header.getAttribute("aria-sort") !== "ascending";
       for (const other of headers) other.removeAttribute("aria-sort");
       header.setAttribute("aria-sort", rising ? "ascending" : "descending");
-      sortRows(table.tBodies[0], column, header.style.textAlign === "right", rising ? 1 : -1);
+      sortRows(table.tBodies[0], column, holdsNumber(header), rising ? 1 : -1);
     });
   });
 }
@@ -55,7 +58,19 @@ function makeFilter(table) {
   table.parentElement.before(make("div", { class: "table-filter" }, input, status));
 }
 
+// A short entry stays on one line, and the mark after a number hangs clear of its column's digits.
+function tidy(cell) {
+  const text = cell.firstChild;
+  if (!holdsNumber(cell)) {
+    if (cell.textContent.length <= SHORT_ENTRY) cell.classList.add("unbroken");
+  } else if (text instanceof Text && /\d[*†]\s*$/.test(text.data)) {
+    const mark = text.splitText(text.data.trimEnd().length - 1);
+    mark.replaceWith(make("span", { class: "hanging" }, mark.data));
+  }
+}
+
 onReady(() => {
+  all(".flush-right td").forEach(tidy);
   for (const table of all(".sortable table")) {
     if (!table.tBodies.length) continue;
     makeSortable(table);

@@ -2,7 +2,9 @@
 // and for whenever Vega cannot run.
 
 const NARROW = 560; // px: below this, a chart is redrawn rather than shrunk
-const PAGE_SCROLLS = "wheel![event.ctrlKey || event.metaKey]";
+const AXIS_ROOM = 55; // px
+const ERRORS_ONLY = 1; // of what Vega logs
+const ZOOM_GESTURE = "wheel![event.ctrlKey || event.metaKey]"; // the wheel alone scrolls the page
 
 function* views(spec) {
   yield spec;
@@ -18,26 +20,31 @@ function adapted(original, width) {
   const spec = structuredClone(original);
   for (const param of boundTo(spec, "scales")) {
     const select = typeof param.select === "string" ? { type: param.select } : param.select;
-    param.select = { ...select, zoom: PAGE_SCROLLS };
+    param.select = { ...select, zoom: ZOOM_GESTURE };
   }
   // The container speaks for the chart, with the picture's alternative text.
   spec.config = { ...spec.config, aria: false };
-  const single = spec.layer || spec.mark;
-  if (width < NARROW && single && ![...views(spec)].some((view) => view.width)) {
-    spec.width = width;
-    spec.autosize = { type: "fit-x", contains: "padding" };
-    spec.config.axisX = { ...spec.config.axisX, labelOverlap: "greedy", labelSeparation: 4 };
-    spec.config.legend = { ...spec.config.legend, layout: { bottom: { direction: "vertical" } } };
-    for (const view of views(spec)) {
-      for (const channel of Object.values(view.encoding ?? {})) narrowChannel(channel);
-    }
-  }
+  // A map is laid out to the pixel, and can only be scaled.
+  if (width < NARROW && (spec.autosize?.type ?? spec.autosize) !== "none") narrow(spec, width);
   return spec;
 }
 
-function narrowChannel(channel) {
-  if (channel.axis?.labelOverlap === false) channel.axis.labelOverlap = "greedy";
-  if (channel.legend) Object.assign(channel.legend, { columns: 2, titleOrient: "top" });
+function narrow(spec, width) {
+  if (spec.hconcat) {
+    spec.vconcat = spec.hconcat;
+    delete spec.hconcat;
+  }
+  for (const view of views(spec)) {
+    delete view.width;
+    for (const channel of Object.values(view.encoding ?? {})) {
+      if (channel.axis?.labelOverlap === false) channel.axis.labelOverlap = "greedy";
+      if (channel.legend) Object.assign(channel.legend, { columns: 2, titleOrient: "top" });
+    }
+  }
+  if (spec.vconcat) for (const panel of spec.vconcat) panel.width = width - AXIS_ROOM;
+  else Object.assign(spec, { width, autosize: { type: "fit-x", contains: "padding" } });
+  spec.config.axisX = { ...spec.config.axisX, labelOverlap: "greedy", labelSeparation: 4 };
+  spec.config.legend = { ...spec.config.legend, layout: { bottom: { direction: "vertical" } } };
 }
 
 // Real links over a map's stations, for the keyboard and for screen readers.
@@ -68,7 +75,7 @@ async function enliven(picture) {
     if (!width || width === drawnAt) return;
     drawnAt = width;
     view?.finalize();
-    const options = { actions: false, renderer: "svg", defaultStyle: false };
+    const options = { actions: false, renderer: "svg", defaultStyle: false, logLevel: ERRORS_ONLY };
     view = await vegaEmbed(live, adapted(spec, width), options);
     stage.classList.add("is-live");
   }

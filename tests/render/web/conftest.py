@@ -104,7 +104,7 @@ def served():
 
 @pytest.fixture
 def visit(browser):
-    """Opens a page. A console error, a missing file or a request outside the site fails the test."""
+    """Opens a page. A console error, a missing file or an outside request fails the test."""
     contexts, faults = [], []
 
     def visit(site, name, **options):

@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-GHRIB = "station-011405.html"
+GHRIB, AIN_ASSEL = "station-011405.html", "station-031601.html"
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
 
 expect.set_options(timeout=30_000)
@@ -41,14 +41,14 @@ def test_search_leads_to_a_station_by_keyboard(visit, address):
 def test_map_leads_to_stations_by_mouse_and_by_keyboard(visit, address):
     page = visit(address, "index.html")
     chart = live_chart(page, ".figure-block")
-    link = page.locator(f".map-links a[href='{GHRIB}']").first
+    link = page.locator(f".map-links a[href='{AIN_ASSEL}']").first
     box = link.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    expect(page.locator("#vg-tooltip-element")).to_contain_text("Ghrib")
+    expect(page.locator("#vg-tooltip-element")).to_contain_text("Aïn Assel")
     assert chart.get_attribute("aria-label")
     page.mouse.down()
     page.mouse.up()
-    page.wait_for_url(f"**/{GHRIB}")
+    page.wait_for_url(f"**/{AIN_ASSEL}")
 
     page.go_back()
     live_chart(page, ".figure-block")
@@ -130,7 +130,7 @@ def test_on_a_phone_nothing_is_wider_than_the_screen(visit, address):
     label = live_chart(page, ".figure-block").locator(".role-axis-label text").first
     assert label.bounding_box()["height"] >= 11  # redrawn, not shrunk
     assert page.evaluate("document.documentElement.scrollWidth") == 360
-    for chapter in page.locator(".chapters a:not(.file)").all():
+    for chapter in page.locator(".chapters a[href$='.html']").all():
         expect(chapter).to_be_hidden()
         page.get_by_role("button", name="Menu").tap()
         target = chapter.get_attribute("href")

@@ -34,9 +34,8 @@ def faults(folder):
             parts = urlsplit(address)
             target = unquote(parts.path) or name
             outside = parts.scheme or parts.netloc or target.startswith(("/", ".."))
-            if outside or not (folder / target).is_file() or target.endswith(".qmd"):
-                yield name, address
-            elif parts.fragment and unquote(parts.fragment) not in pages[target].ids:
+            missing = outside or not (folder / target).is_file() or target.endswith(".qmd")
+            if missing or (parts.fragment and unquote(parts.fragment) not in pages[target].ids):
                 yield name, address
         yield from ((name, image["src"]) for image in page.images if len(image["alt"]) < 20)
         if "?@" in (folder / name).read_text("utf-8"):
