@@ -68,7 +68,7 @@ def _make(request: Request, work: Work, problems: list[Problem]) -> dict[str, st
     folder, context, config = request.folder, request.context, request.context.config
 
     probe = start_probe(work) if context.pdf else None
-    network = read_network(work, folder, config, problems)
+    network = read_network(work, folder, config)
     work.wait(work.jobs)
     if not network:
         problems.append(Problem("error", Message("build.no_station")))

@@ -116,8 +116,10 @@ def _start_pdf(work: Work, source: _Source, number: str, press: Press, shared: P
         )
 
     def when_laid_out() -> Call | None:
-        layout = alone.values.get("chapter")
-        return layout and call(_print, source.name, layout, shared, own.first_page, press.epoch)
+        if not alone.output:
+            return None
+        layout = alone.values["chapter"]
+        return call(_print, source.name, layout, shared, own.first_page, press.epoch)
 
     if source.name != CONCLUSION:
         work.start(PDF, source.subject, when_laid_out, [alone])

@@ -1,18 +1,18 @@
 """The station files, each read on its own, then gathered into stations."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rainatlas.building.addresses import page_name
-from rainatlas.building.cache import Blob, digest
+from rainatlas.building.cache import Blob
 from rainatlas.building.executors import Made, call
 from rainatlas.building.stages import READ
-from rainatlas.building.work import ATLAS, Work
+from rainatlas.building.work import ATLAS, Subject, Work
 from rainatlas.config import Config
 from rainatlas.errors import Problem
 from rainatlas.pages.kit import Link
-from rainatlas.reading import input_files, read
+from rainatlas.reading import FilePart, input_files, load, merge, read_file
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,19 @@ class Network:
     accounts: Blob  # the reading, less its stations
 
 
-def read_network(
-    work: Work, folder: Path, config: Config, problems: list[Problem]
-) -> Network | None:
-    marks = [(str(f), digest(f.read_bytes())) for f in input_files(folder, config)]
-    job = work.start(READ, ATLAS, call(_gather, str(folder), marks, config))
+def read_network(work: Work, folder: Path, config: Config) -> Network | None:
+    """None when no station could be read."""
+    for_files = Config(files=config.files, year_start=config.year_start)
+    jobs = []
+    for path in input_files(folder, config):
+        name, content = path.relative_to(folder).as_posix(), load(path)
+        # By way of the cache, or every file that waits for a worker would be held in memory.
+        given = work.cache.add(content) if isinstance(content, bytes) else content
+        jobs.append(work.start(READ, Subject(file=name), call(_read, name, given, for_files)))
+        work.dispatch()
+    work.wait(jobs)
+    parts = [job.values["part"] for job in jobs if job.output]
+    job = work.start(READ, ATLAS, call(_gather, parts, config))
     work.wait([job])
     if not job.output or not (names := work.value(job, "names")):
         return None
@@ -41,10 +49,14 @@ def read_network(
     )
 
 
-def _gather(folder: str, marks: object, config: Config) -> Made:
+def _read(name: str, content: bytes | Problem, config: Config) -> Made:
+    return Made(values={"part": read_file(name, content, config)})
+
+
+def _gather(parts: Sequence[FilePart], config: Config) -> Made:
     from rainatlas.series import nearest
 
-    reading = read(folder, config)
+    reading = merge(parts, config)
     values = {
         "names": {station.id: station.name for station in reading.stations},
         "neighbours": nearest(reading.stations, config),
