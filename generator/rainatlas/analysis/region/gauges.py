@@ -76,7 +76,7 @@ def gauges(reports: Sequence[StationReport]) -> tuple[Gauge, ...]:
         found.append(
             Gauge(
                 id=report.id,
-                label=report.name + (f" ({report.id})" if namesakes[report.name] > 1 else ""),
+                label=report.name + (f" [{report.id}]" if namesakes[report.name] > 1 else ""),
                 position=None if lon is None or lat is None else (lon, lat),
                 elevation=report.elevation,
                 estimates={q: e for q, e in zip(QUANTITIES, estimates, strict=True) if e},

@@ -48,13 +48,14 @@ def _ratio_diagram(tr: Translator) -> alt.TopLevelMixin:
     lines = layer("laws").mark_line(strokeWidth=1.5)
     marks = layer("sites").mark_point(filled=True, opacity=0.85, strokeWidth=0)
     shapes, fills = (alt.Scale(domain=slot("roles"), range=slot(x)) for x in ("shapes", "fills"))
+    above = alt.Legend(orient="top", symbolStrokeWidth=0)
     chart = alt.layer(
         lines.encode(across, up, *line_styles(), opacity=opacity).add_params(chosen),
         marks.encode(
             across,
             up,
-            alt.Shape("role:N", title=None, scale=shapes),
-            alt.Fill("role:N", title=None, scale=fills),
+            alt.Shape("role:N", title=None, scale=shapes, legend=above),
+            alt.Fill("role:N", title=None, scale=fills, legend=above),
             alt.Size("size:Q", scale=None),
             tooltip=[
                 alt.Tooltip("name:N", title=tr("common.station")),
@@ -92,7 +93,7 @@ def ratio_diagram(pool: Pool, labels: Mapping[str, str], tr: Translator) -> Plot
         roles=list(names.values()),
         shapes=[_ROLES[role][0] for role in names],
         fills=[_ROLES[role][1] for role in names],
-        **keyed(keys),
+        **keyed(keys) | {"columns": 3},
     )
 
 

@@ -1,6 +1,6 @@
 """The regional results as files. Their headings and keys are public, and never translated."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rainatlas.analysis.region import RegionAnalysis
 from rainatlas.analysis.region.gauges import QUANTITIES
@@ -9,8 +9,10 @@ from rainatlas.pages.kit import PageContext
 from rainatlas.pages.kit.exports import csv_bytes
 from rainatlas.pages.region.geojson import isohyets_geojson, stations_geojson
 from rainatlas.pages.region.survey import at_period
-from rainatlas.pages.region.workbook import workbook
+from rainatlas.pages.region.xlsx import xlsx_bytes
 from rainatlas.pages.results import RESULT_TABLES, ResultTable, Row, result_tables
+from rainatlas.version import __version__
+from rainatlas.wording.catalog import capital
 
 Reports = Sequence[StationReport]
 
@@ -111,6 +113,19 @@ def download_names(region: RegionAnalysis) -> dict[str, list[str]]:
     }
 
 
+def _about(sheets: Iterable[str], context: PageContext) -> ResultTable:
+    """The first sheet says what the others hold, in the language of the atlas."""
+    tr, config = context.tr, context.config
+    rows: list[Row] = [
+        (name, capital(tr(f"region.file.{name}" if name in _TABLES else f"data.download.{name}")))
+        for name in sheets
+    ]
+    rows += [(None, None), (f"rainatlas {__version__}", tr("region.file.about", config=config))]
+    if config.simulated:
+        rows.append((tr("common.simulated.title"), tr("common.simulated.text")))
+    return ResultTable((tr("region.file.sheet"), tr("region.file.content")), rows)
+
+
 def region_files(
     region: RegionAnalysis, reports: Reports, context: PageContext
 ) -> dict[str, bytes]:
@@ -121,7 +136,7 @@ def region_files(
     }
     files = {f"data/{name}.csv": csv_bytes(t.header, t.rows) for name, t in own.items()}
     sheets = {"stations": own["stations"]} | result_tables(reports) | own
-    files["data/atlas.xlsx"] = workbook(sheets, context)
+    files["data/atlas.xlsx"] = xlsx_bytes({"about": _about(sheets, context)} | sheets)
     files["data/stations.geojson"] = stations_geojson(own["stations"], context.config.simulated)
     if _has_isohyets(region):
         files["data/isohyets.geojson"] = isohyets_geojson(region, context.config.simulated)

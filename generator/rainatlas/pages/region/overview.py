@@ -8,7 +8,7 @@ from statistics import median
 from typing import Any
 
 from rainatlas.analysis.region import RegionAnalysis
-from rainatlas.analysis.region.gauges import QUANTITIES, YEARLY_SERIES, Quantity
+from rainatlas.analysis.region.gauges import MAIN_SERIES, QUANTITIES, YEARLY_SERIES, Quantity
 from rainatlas.analysis.region.pooling import Pool
 from rainatlas.analysis.report import StationReport
 from rainatlas.pages.kit import PageContext
@@ -48,8 +48,8 @@ def swayed(survey: Survey) -> list[str]:
     """Stations whose 100-year depth hangs on a reading that their neighbours contradict."""
 
     def sways(flag: dict[str, Any]) -> bool:
-        kept, without = flag.get("100_year_value"), flag.get("100_year_value_without")
-        return bool(kept and without and abs(kept / without - 1) > SWAYED)
+        kept, without = flag.get("century_with"), flag.get("century_without")
+        return bool(flag.get("counted") and kept and without and abs(kept / without - 1) > SWAYED)
 
     return [report.id for report in survey.reports if any(map(sways, report.flags))]
 
@@ -100,22 +100,22 @@ def facts(survey: Survey) -> dict[str, Any]:
     """What the overview's templates may say."""
     reports, region = survey.reports, survey.region
     years = [y for r in reports for y in (r.first_year, r.last_year) if y is not None]
-    lengths = [
-        max(series.record_years for series in report.series.values())
-        for report in reports
-        if any(series.selected for series in report.series.values())
-    ]
+    lengths: dict[str, float] = {}
+    for name in MAIN_SERIES:
+        for station, series in survey.series(name).items():
+            if series.selected:
+                lengths[station] = max(lengths.get(station, 0), series.record_years)
     by_series = ([p for p in region.pools if p.group.series == name] for name in YEARLY_SERIES)
     biased = {station for found in region.network.periods.values() for station in found.biased}
     return {
         "count": len(reports),
         "span": (str(min(years)), str(max(years))) if years else None,
         "fitted": len(lengths),
-        "length": median(lengths) if lengths else None,
+        "length": median(lengths.values()) if lengths else None,
         "spreads": {q: spread(survey, q, list(survey.gauges)) for q in QUANTITIES},
         "drought": drought(survey),
         "relief": region.network.relief,
-        "series": [_series_facts(survey, name) for name in (*YEARLY_SERIES, "peaks")],
+        "series": [_series_facts(survey, name) for name in MAIN_SERIES],
         "pooled": [_pool_facts(pools) for pools in by_series if pools],
         "drawn": [q for q, field in region.fields.items() if field.isohyets],
         "undrawn": [q for q, field in region.fields.items() if not field.isohyets],

@@ -44,9 +44,8 @@ def _section(survey: Survey, name: str, found: Found) -> dict[str, Any]:
     least = survey.config.region.min_years
     long = {station: own.summary for station, own in found.items() if own.record_years >= least}
     centuries = {s: at_period(found[s].reference_quantiles, 100) for s in fits}
-    # Where peaks only give a second opinion on the annual maxima, their quantiles are enough.
-    maxima = tables.retained(survey.series("annual_maxima"))
-    brief = name == "peaks" and bool(fits) and set(fits) <= set(maxima)
+    # Peaks drawn from the same days as the annual maxima only give a second opinion on them.
+    brief = name == "peaks" and set(found) <= set(survey.series("annual_maxima"))
     makers = (tables.parameters, tables.homogeneity, tables.singular_values, tables.fit_tests)
     return {
         "name": name,
