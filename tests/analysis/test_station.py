@@ -102,6 +102,17 @@ def test_four_years_of_days_are_not_fitted_though_they_hold_twelve_peaks():
     assert [name for name, analysis in series.items() if analysis.retained] == []
 
 
+def test_a_desert_is_fitted_with_its_rainless_years_and_its_rare_months_are_not():
+    rainy = np.arange(len(DATES)) // 366 % 3 > 0
+    values = rain(DATES, wet=0.015) * rainy
+    series = analyse_station(daily(DATES, values), [], Config(laws=["gamma", "normal"])).series
+    annual = series["annual"]
+    assert annual.summary.zeros >= 6
+    fit = annual.laws["gamma"].fit
+    assert (fit.zero_share, fit.ppf(0.1)) == (pytest.approx(annual.summary.zeros / 22), 0)
+    assert series["month_07"].not_fitted["normal"].key == "chain.too_dry"
+
+
 def test_peaks_of_an_unknown_length_have_no_return_period():
     gauge = station(Record("peaks", np.linspace(60, 130, 18), None))
     peaks = analyse_station(gauge, [], Config()).report.series["peaks"]

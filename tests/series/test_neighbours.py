@@ -66,7 +66,7 @@ def test_a_day_is_not_flagged_without_two_close_witnesses_against_it(others):
 
 
 def test_months_of_zeros_while_the_neighbours_had_rain():
-    winter = (DATES >= np.datetime64("1995-12")) & (DATES < np.datetime64("1996-02"))
+    winter = (np.datetime64("1995-12") <= DATES) & (np.datetime64("1996-02") > DATES)
     others = neighbours(on={"1995-12-10": 60, "1996-01-10": 60})
     assert flags(daily(DATES, RAIN * ~winter), others) == [("dry_month", "1995-12", "1996-01")]
 

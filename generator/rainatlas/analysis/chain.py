@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from rainatlas import stats
 from rainatlas.analysis.fitting import FittedLaw, candidate_laws, fit_law
@@ -18,7 +19,7 @@ class SeriesAnalysis:
     summary: stats.Summary
     classes: stats.Classes
     moments: stats.MomentIntervals | None
-    checks: Mapping[str, stats.Check]
+    checks: Mapping[str, stats.Check[Any]]
     homogeneity: Homogeneity
     laws: Mapping[str, FittedLaw]
     not_fitted: Mapping[str, Message]

@@ -117,7 +117,7 @@ def _wet_days(days: Days, counted: Mask, config: Config) -> WetDays | None:
         per_year=len(wet) / float(shares.sum()),
         extremes=(round(yearly.min()), round(yearly.max())) if len(yearly) > 1 else None,
         mean=float(wet.mean()) if len(wet) else None,
-        log_moments=law and (float(np.log(wet).mean()), float(np.log(wet).std(ddof=1))),
+        log_moments=(law.parameters["mean_log"], law.parameters["sd_log"]) if law else None,
         classes=tuple(_classes(wet, int(present.sum()), law, config)) if len(wet) else (),
     )
 

@@ -8,6 +8,7 @@ from rainatlas.config import Config
 from rainatlas.config.atlas import Kind
 from rainatlas.errors import FitError
 from rainatlas.series import Series
+from rainatlas.stats.arrays import MIN_VALUES
 
 # Findings, maps and syntheses quote these whatever `return_periods` lists.
 DECADE, CENTURY = 10.0, 100.0
@@ -43,6 +44,9 @@ def fit_law(series: Series, law: str, config: Config) -> FittedLaw:
         raise FitError.because("chain.unknown_rate")
     if series.record_years < (needed := YEARS_NEEDED.get(series.name, 0)):
         raise FitError.because("chain.too_few_years", years=series.record_years, needed=needed)
+    # The normal law would take a month that is dry nine years in ten, and describe nothing.
+    if (series.values > 0).sum() < MIN_VALUES <= len(series):
+        raise FitError.because("chain.too_dry", needed=MIN_VALUES)
     fit = stats.fit(
         series.values,
         law,

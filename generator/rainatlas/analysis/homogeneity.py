@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +38,7 @@ def moments_in_time(series: Series) -> NDArray[np.float64] | None:
     return series.years.astype(np.float64)
 
 
-def record_checks(series: Series, config: Config) -> dict[str, stats.Check]:
+def record_checks(series: Series, config: Config) -> dict[str, stats.Check[Any]]:
     if series.name == "months":
         return {}  # pooled months follow the seasons: tests for one population would only find that
     return stats.run_checks(
@@ -50,7 +51,7 @@ def record_checks(series: Series, config: Config) -> dict[str, stats.Check]:
     )
 
 
-def homogeneity(checks: Mapping[str, stats.Check]) -> Homogeneity:
+def homogeneity(checks: Mapping[str, stats.Check[Any]]) -> Homogeneity:
     tested = tuple(n for n in HOMOGENEITY_TESTS if n in checks and checks[n].passed is not None)
     rejecting = tuple(name for name in tested if not checks[name].passed)
     if len(rejecting) >= 2:

@@ -136,7 +136,7 @@ def _reason(reason: Message | None, tr: Translator) -> str | None:
     return None if reason is None else tr.say(reason)
 
 
-def _check(check: stats.Check, series: Series, tr: Translator) -> CheckReport:
+def _check(check: stats.Check[Any], series: Series, tr: Translator) -> CheckReport:
     found = check.details
     details: dict[str, Any] = {}
     if isinstance(found, stats.Outliers):

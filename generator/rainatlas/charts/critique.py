@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 
 from rainatlas.charts.keys import Key, keyed, line_styles, role_fill, roles
-from rainatlas.charts.template import fixed, number, slot, template
+from rainatlas.charts.template import Blank, fixed, number, slot, template
 from rainatlas.charts.theme import (
     BLUE,
     DASHES,
@@ -53,7 +53,7 @@ def month_states(review: Review, months: Months) -> list[str]:
 
 
 @template
-def _availability(tr: Translator) -> alt.Chart:
+def _availability(tr: Translator) -> Blank:
     years = alt.Axis(format="d", tickMinStep=1, tickCount=slot("ticks"), grid=False)
     months = alt.Axis(
         values=[row + 0.5 for row in range(12)],
@@ -121,16 +121,21 @@ def availability_chart(months: Months, states: list[str], year_start: int, tr: T
 def _pair_axes(tr: Translator, what: str) -> tuple[alt.X, alt.Y, list[alt.Tooltip]]:
     """The station against its neighbours, in `sum` or in `total`."""
     across, up = tr(f"critique.chart.their_{what}"), tr(f"critique.chart.own_{what}")
-    scale = alt.Scale(zero=what == "sum")
+    xs, ys = (alt.Scale(domain=slot(name), nice=True, zero=False) for name in ("xs", "ys"))
     return (
-        alt.X("x:Q", title=across, scale=scale, axis=alt.Axis(tickCount=7)),
-        alt.Y("y:Q", title=up, scale=scale, axis=alt.Axis(tickCount=5)),
+        alt.X("x:Q", title=across, scale=xs, axis=alt.Axis(tickCount=7)),
+        alt.Y("y:Q", title=up, scale=ys, axis=alt.Axis(tickCount=5)),
         [alt.Tooltip("label:N", title=tr("common.year")), number("x", across), number("y", up)],
     )
 
 
+def _extent(*data: Rows) -> dict[str, list[float]]:
+    found = {f"{axis}s": [row[axis] for part in data for row in part] for axis in "xy"}
+    return {name: [min(values), max(values)] for name, values in found.items()}
+
+
 @template
-def _double_mass(tr: Translator) -> alt.LayerChart:
+def _double_mass(tr: Translator) -> Blank:
     across, up, tooltip = _pair_axes(tr, "sum")
     years = layer("years").mark_circle(size=16, color=BLUE, opacity=0.9)
     return alt.layer(
@@ -154,11 +159,11 @@ def double_mass_chart(curve: DoubleMass, tr: Translator) -> Plot:
         lines += rows(x=x[ends], y=y[ends], key=[keys[1].name] * 2)
         named = rows(x=x[ends[:1]], y=y[ends[:1]], label=[curve.labels[ends[0]]])
     data = {"lines": lines, "years": rows(x=x, y=y, label=curve.labels), "named": named}
-    return _double_mass(tr, data, **keyed(keys))
+    return _double_mass(tr, data, **_extent(*data.values()), **keyed(keys))
 
 
 @template
-def _regression(tr: Translator) -> alt.LayerChart:
+def _regression(tr: Translator) -> Blank:
     across, up, tooltip = _pair_axes(tr, "total")
     years = layer("years").mark_circle(size=30, opacity=1)
     return alt.layer(
@@ -180,4 +185,5 @@ def regression_chart(line: Regression, estimates: Sequence[Estimate], tr: Transl
     ends = [pick(point["x"] for point in points) for pick in (min, max)]
     fitted = rows(x=ends, y=(line.intercept + line.slope * end for end in ends))
     fills = {observed: INK} | ({filled: ORANGE} if own else {})
-    return _regression(tr, {"line": fitted, "years": points}, **roles(fills, "circle"))
+    data = {"line": fitted, "years": points}
+    return _regression(tr, data, **_extent(fitted, points), **roles(fills, "circle"))

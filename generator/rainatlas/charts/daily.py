@@ -11,7 +11,7 @@ from rainatlas.analysis.chain import SeriesAnalysis
 from rainatlas.analysis.daily import Trial
 from rainatlas.charts.keys import Key, keyed, legend_selection, line_styles
 from rainatlas.charts.record import value_labels
-from rainatlas.charts.template import fixed, number, slot, template
+from rainatlas.charts.template import Blank, fixed, number, slot, template
 from rainatlas.charts.theme import (
     BLUE,
     DASHES,
@@ -33,7 +33,7 @@ TICKS = (2, 5, 10, 20, 50, 100, 200, 500, 1000)
 
 
 @template
-def _stability(tr: Translator) -> alt.HConcatChart:
+def _stability(tr: Translator) -> Blank:
     across = alt.X(
         "threshold:Q",
         title=tr("daily.chart.threshold"),
@@ -46,7 +46,7 @@ def _stability(tr: Translator) -> alt.HConcatChart:
     ]
     rule = layer("used").mark_rule(strokeWidth=1.3).encode(across, *line_styles())
 
-    def lines(field: str, digits: int, zero: bool) -> alt.Chart:
+    def lines(field: str, digits: int, zero: bool) -> Blank:
         title = tr(f"daily.chart.{field}")
         up = alt.Y(
             f"{field}:Q", title=title, scale=alt.Scale(zero=zero), axis=alt.Axis(tickCount=5)
@@ -92,7 +92,7 @@ def stability_chart(trials: Sequence[Trial], threshold: float | None, tr: Transl
 
 
 @template
-def _both(tr: Translator) -> alt.LayerChart:
+def _both(tr: Translator) -> Blank:
     across = alt.X(
         "period:Q",
         title=tr("daily.chart.annual_period"),
@@ -103,8 +103,9 @@ def _both(tr: Translator) -> alt.LayerChart:
         "depth:Q", title=tr("common.depth_mm"), scale=fixed("depths"), axis=alt.Axis(tickCount=6)
     )
     tooltip = [number("period", tr("common.return_period")), number("depth", tr("common.depth_mm"))]
+    # A field of its own, or its lack of a legend would hide that of the lines.
     tint = alt.Fill(
-        "key:N", scale=alt.Scale(domain=slot("keys"), range=slot("colours")), legend=None
+        "band:N", scale=alt.Scale(domain=slot("keys"), range=slot("colours")), legend=None
     )
     chosen, opacity = legend_selection()
     bands = layer("curves").mark_area(opacity=0.14, clip=True)
@@ -143,6 +144,7 @@ def maxima_and_peaks_chart(
             lower=band.lower.round(1),
             upper=np.minimum(band.upper, 4 * band.values[-1]).round(1),
             key=[name] * len(band.values),
+            band=[name] * len(band.values),
         )
         if rate is None:  # the largest peaks are these same days, at nearly the same place
             order = np.argsort(series.values, kind="stable")

@@ -5,7 +5,7 @@ import numpy as np
 
 from rainatlas.analysis.chain import SeriesAnalysis
 from rainatlas.charts.keys import keyed, law_keys, legend_selection, line_styles
-from rainatlas.charts.template import fixed, slot, template
+from rainatlas.charts.template import Blank, fixed, slot, template
 from rainatlas.charts.theme import PALE_BLUE, Plot, Rows, layer, rows
 from rainatlas.wording import Translator
 
@@ -14,7 +14,7 @@ STEPS = 60
 
 
 @template
-def _histogram(tr: Translator) -> alt.LayerChart:
+def _histogram(tr: Translator) -> Blank:
     edges = alt.Axis(values=slot("edges"), grid=False, format=",~f")
     across = alt.X("depth:Q", title=tr("common.depth_mm"), scale=fixed("span"), axis=edges)
     counts = alt.Axis(tickMinStep=1, tickCount=slot("ticks"), format="d")

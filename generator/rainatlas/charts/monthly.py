@@ -3,7 +3,7 @@
 import altair as alt
 
 from rainatlas.analysis.monthly import MonthlyStudy
-from rainatlas.charts.template import number, slot, template
+from rainatlas.charts.template import Blank, number, slot, template
 from rainatlas.charts.theme import BLUE, INK, PALE_BLUE, WIDTH, Plot, layer, rows
 from rainatlas.wording import Translator
 
@@ -16,7 +16,7 @@ def _roles(tr: Translator) -> list[str]:
 
 
 @template
-def _regime(tr: Translator) -> alt.LayerChart:
+def _regime(tr: Translator) -> Blank:
     months = alt.Scale(domain=slot("months"))
     across = alt.X("month:N", title=None, scale=months, axis=alt.Axis(labelAngle=0))
     title = tr("monthly.chart.total")

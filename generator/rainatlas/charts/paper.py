@@ -19,7 +19,7 @@ from rainatlas.charts.keys import (
     zoom,
 )
 from rainatlas.charts.record import label_title, value_labels
-from rainatlas.charts.template import fixed, number, slot, template
+from rainatlas.charts.template import Blank, fixed, number, slot, template
 from rainatlas.charts.theme import BLUE, INK, ORANGE, PALE_BLUE, Plot, Rows, layer, rows
 from rainatlas.config import Config
 from rainatlas.series.model import Integers, Mask
@@ -53,7 +53,7 @@ def _axes(tr: Translator) -> tuple[alt.X, alt.X, alt.X, alt.Y]:
     )
 
 
-def _points(across: alt.X, up: alt.Y, tr: Translator) -> alt.Chart:
+def _points(across: alt.X, up: alt.Y, tr: Translator) -> Blank:
     tooltip = [
         alt.Tooltip("label:N", title=slot("when")),
         number("depth", tr("common.depth_mm")),
@@ -68,7 +68,7 @@ def _curve_tooltip(tr: Translator) -> list[alt.Tooltip]:
 
 
 @template
-def _one_law(tr: Translator) -> alt.LayerChart:
+def _one_law(tr: Translator) -> Blank:
     below, above, bare, up = _axes(tr)
     shading = layer("line").mark_area(color=PALE_BLUE, opacity=0.6, clip=True)
     line = layer("line").mark_line(color=BLUE, strokeWidth=1.8, clip=True)
@@ -81,7 +81,7 @@ def _one_law(tr: Translator) -> alt.LayerChart:
 
 
 @template
-def _all_laws(tr: Translator) -> alt.LayerChart:
+def _all_laws(tr: Translator) -> Blank:
     below, above, _, up = _axes(tr)
     chosen, opacity = legend_selection()
     tooltip = [alt.Tooltip("key:N", title=tr("chain.head.law")), *_curve_tooltip(tr)]

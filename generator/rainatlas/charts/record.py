@@ -16,7 +16,7 @@ from rainatlas.charts.keys import (
     roles,
     zoom,
 )
-from rainatlas.charts.template import fixed, number, slot, template
+from rainatlas.charts.template import Blank, fixed, number, slot, template
 from rainatlas.charts.theme import (
     DASHES,
     GREEN,
@@ -38,7 +38,7 @@ HEIGHT = 185
 
 
 @template
-def _series(tr: Translator) -> alt.LayerChart:
+def _series(tr: Translator) -> Blank:
     axis = alt.Axis(format="d", tickMinStep=1, tickCount=slot("ticks"), grid=False)
     across = alt.X("x:Q", title=slot("title"), scale=fixed("span"), axis=axis)
     up = alt.Y("depth:Q", title=tr("common.depth_mm"), scale=fixed("depths"))

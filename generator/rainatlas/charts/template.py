@@ -6,7 +6,7 @@ Building a layered chart takes some 40 ms, and filling one a hundredth of that.
 import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import altair as alt
 from altair.utils.schemapi import debug_mode
@@ -15,6 +15,7 @@ from rainatlas.charts.theme import Plot
 from rainatlas.wording import Translator
 
 _SLOT = "\0"  # starts no sentence
+Blank: TypeAlias = Any  # an Altair chart, whose slots are not of the types that Altair declares
 
 
 def slot(name: str) -> Any:
@@ -40,7 +41,7 @@ class _Filled(Plot):
         return {**_fill(self.blank, self.slots), "datasets": dict(self.data)}
 
 
-def template(build: Callable[[Translator], alt.TopLevelMixin]) -> Callable[..., Plot]:
+def template(build: Callable[[Translator], Blank]) -> Callable[..., Plot]:
     """Turns a chart with slots into a function of the language, the data sets and the slots."""
 
     @functools.lru_cache(maxsize=4)
@@ -58,7 +59,7 @@ def template(build: Callable[[Translator], alt.TopLevelMixin]) -> Callable[..., 
 
 def fixed(name: str, **options: Any) -> alt.Scale:
     """A scale whose two ends are in that slot."""
-    return alt.Scale(domain=slot(name), nice=False, zero=False, **options)
+    return alt.Scale(domain=slot(name), nice=False, **options)
 
 
 def number(field: str, title: str, digits: int = 1) -> alt.Tooltip:

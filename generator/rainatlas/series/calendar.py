@@ -28,7 +28,8 @@ def months_of(first: int, last: int, year_start: int) -> Times:
 
 
 def days_in(months: Times) -> Integers:
-    return ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(np.int64)
+    lengths = (months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")
+    return np.asarray(lengths, dtype=np.int64)
 
 
 def year_label(year: int, split: bool) -> str:

@@ -94,7 +94,7 @@ def double_mass(annual: Series, neighbours: Sequence[Neighbour], seed: int) -> D
             rows.append(other)
     if not used:
         return None
-    keep = ~np.isnan(rows).all(axis=0)
+    keep = np.asarray(~np.isnan(rows).all(axis=0))
     own, theirs = annual.values[keep], np.array(rows)[:, keep]
     reference = _reference(own, theirs)
     # The angle ranks as the ratio does, and exists in a rainless year.

@@ -15,7 +15,7 @@ NAMED_MONTHS = 3  # beyond this, a count reads better than a list
 def _why_no_total(months: Months, row: slice) -> Message:
     lacking = np.flatnonzero(np.isnan(months.totals[row])) + row.start
     for index in lacking:
-        if months.excluded[index] and (reason := months.reasons[index]):
+        if months.excluded[index] and (reason := months.reasons[int(index)]):
             return reason
     if not months.coverage[row].any():
         return NO_READING

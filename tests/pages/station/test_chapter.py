@@ -7,6 +7,7 @@ import altair as alt
 import jsonschema
 import numpy as np
 import pytest
+import vl_convert
 
 import rainatlas
 from rainatlas.analysis.station import analyse_station
@@ -22,7 +23,7 @@ DATES = calendar(1980, 24)
 WETNESS = np.random.default_rng(5).lognormal(0, 0.4, 24)  # so that gauges share their wet years
 RAIN = (rain(DATES) * WETNESS[np.arange(len(DATES)) * 24 // len(DATES)]).round(1)
 NEIGHBOURS = [daily(DATES, nearby(RAIN, i), id=f"N{i}", km=5 * i) for i in (1, 2)]
-MOVED = np.where(DATES >= np.datetime64("1993-09"), 0.7, 1)
+MOVED = np.where(np.datetime64("1993-09") <= DATES, 0.7, 1)
 TROUBLED = daily(
     DATES,
     (RAIN * MOVED).round(1),
@@ -184,6 +185,15 @@ def test_each_kind_of_chart_is_valid_and_has_tooltips():
         text = json.dumps(spec)
         assert '"tooltip"' in text
         assert text.count('"bind": "scales"') == text.count("wheel![event.ctrlKey")
+
+
+@pytest.mark.parametrize(
+    ("chart", "legend"),
+    [("maxima-and-peaks", "Peaks ("), ("annual-comparison", "Gumbel"), ("availability", "Flagged")],
+)
+def test_a_drawn_chart_has_its_legend(chart, legend):
+    (drawing,) = [d for d in page("troubled").drawings if d.path.endswith(chart)]
+    assert f">{legend}" in vl_convert.vegalite_to_svg(dict(drawing.spec))
 
 
 def test_aubagne_opens_with_its_suspect_day():

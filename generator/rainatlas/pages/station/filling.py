@@ -1,5 +1,6 @@
 """Gap filling as the template sees it: the candidate neighbours, and what they give."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -167,4 +168,4 @@ class FillingView:
 
     @property
     def monthly_error(self) -> float:
-        return float(sum(estimate.error**2 for estimate in self.monthly) / len(self.monthly)) ** 0.5
+        return math.sqrt(sum(estimate.error**2 for estimate in self.monthly) / len(self.monthly))
