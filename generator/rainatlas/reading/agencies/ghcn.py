@@ -15,9 +15,11 @@ from rainatlas.reading.grids.grid import Column, Grid, Integers, Mask, Row
 from rainatlas.station import Accumulation
 
 SOURCE = "NOAA GHCN-Daily"
-_ID = r"[A-Z]{2}[A-Z0-9][A-Za-z0-9_-]{8}"
-_DLY = re.compile(rf"{_ID}\d{{6}}[A-Z][A-Z0-9]{{3}}[ \d-]{{4}}\d")
-_LISTED = re.compile(rf"({_ID}) +(-?\d+\.\d+) +(-?\d+\.\d+) +(-?\d+\.\d)(?: .. (.{{1,30}}).*)?")
+STATION_ID = r"[A-Z]{2}[A-Z0-9][A-Za-z0-9_-]{8}"
+_DLY = re.compile(rf"{STATION_ID}\d{{6}}[A-Z][A-Z0-9]{{3}}[ \d-]{{4}}\d")
+_LISTED = re.compile(
+    rf"({STATION_ID}) +(-?\d+\.\d+) +(-?\d+\.\d+) +(-?\d+\.\d)(?: .. (.{{1,30}}).*)?"
+)
 _ELEMENTS = ("PRCP", "MDPR", "DAPR")
 
 
@@ -58,11 +60,6 @@ def day_counts(stamps: Stamps, counts: Column) -> dict[str, int]:
     if not len(counts):
         return {}
     return dict(zip(map(str, stamps.days()[0]), counts.map(whole, int).tolist(), strict=True))
-
-
-def beside_totals(stamps: Stamps, totals: tuple[Accumulation, ...]) -> Mask:
-    """The days on which a total of several days was read."""
-    return np.isin(stamps.days()[0], np.array([it.last_day for it in totals], "datetime64[D]"))
 
 
 def _entries(values: _Values, layout: str, context: Context) -> list[Entries]:
@@ -149,7 +146,7 @@ def read_rnoaa(grid: Grid, context: Context) -> list[Entries] | None:
 def _is_by_station(row: Row) -> bool:
     return (
         len(row) >= 4
-        and bool(re.fullmatch(_ID, row[0]) and re.fullmatch("[A-Z][A-Z0-9]{3}", row[2]))
+        and bool(re.fullmatch(STATION_ID, row[0]) and re.fullmatch("[A-Z][A-Z0-9]{3}", row[2]))
         and bool(kind_of(row[1]) and re.fullmatch(r"-?\d+", row[3]))
     )
 

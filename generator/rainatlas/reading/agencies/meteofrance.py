@@ -26,7 +26,7 @@ def _doubtful(columns: dict[str, Column], name: str) -> Mask | bool:
     return columns[name].map(whole, int) == _DOUBTFUL if name in columns else False
 
 
-def _month_lengths(stamps: Stamps) -> Integers:
+def month_lengths(stamps: Stamps) -> Integers:
     months = stamps.months()
     return ((months + 1).astype("datetime64[D]") - months).astype(np.int64)
 
@@ -39,7 +39,7 @@ def monthly_maxima(
     valid = np.flatnonzero(values >= 0)
     months, first = np.unique(stamps.months()[valid], return_index=True)
     rows = valid[first]
-    known = (days[rows] > 0) & (days[rows] <= _month_lengths(stamps)[rows])
+    known = (days[rows] > 0) & (days[rows] <= month_lengths(stamps)[rows])
     dates = np.where(known, months.astype("datetime64[D]") + (days[rows] - 1), np.datetime64("NaT"))
     return MonthlyMaxima(months, values[rows], dates, present[rows]) if len(rows) else None
 
@@ -59,7 +59,7 @@ def read_meteofrance(grid: Grid, context: Context) -> list[Entries] | None:
     note_rejected(rejected, lines, context)
     keep &= ~rejected
     if monthly:
-        present = lengths = _month_lengths(stamps)
+        present = lengths = month_lengths(stamps)
         if "NBRR" in columns:
             counted = columns["NBRR"].map(whole, int)
             present = np.where(counted > 0, counted, lengths)

@@ -140,6 +140,8 @@ class LargeGrid(Grid):
         return self.head[index] if index < len(self.head) else self.rows[index]
 
     def pick(self, indices: Sequence[int]) -> list[Row]:
+        if "rows" in vars(self):
+            return [self.rows[index] for index in indices]
         wanted = set(indices)
         rows = enumerate(islice(self._each(), max(wanted, default=-1) + 1))
         found = {index: row for index, (_, row) in rows if index in wanted}

@@ -82,6 +82,7 @@ class Column:
 class Grid:
     separator: str | None = None
     loose = False  # split on spaces with no alignment: an empty cell cannot be placed
+    across: Integers | None = None  # in a grid turned over, the line of each column
     large = False  # too many rows to hold: ask for columns
 
     def __init__(self, rows: list[Row], lines: Sequence[int] | None = None) -> None:
@@ -113,7 +114,7 @@ class Grid:
         self._rows[index] = [line]
 
     def line_of(self, rows: Integers, columns: Integers | int) -> Integers:
-        return self.lines[rows]
+        return self.lines[rows] if self.across is None else self.across[columns + 0 * rows]
 
     def columns(self, indices: Sequence[int], start: int = 0) -> list[Column]:
         rows = self._rows[start:]
@@ -125,22 +126,24 @@ class Grid:
     def part(self, start: int, stop: int | None = None, head: Sequence[int] = ()) -> "Grid":
         """These rows as a grid of their own, under the rows that `head` lists."""
         indices = [*head, *range(start, len(self) if stop is None else stop)]
-        grid = Grid([self.row(index) for index in indices], self.lines[indices].tolist())
-        grid.separator, grid.loose = self.separator, self.loose
+        return self._alike(self.pick(indices), self.lines[indices].tolist())
+
+    def with_row(self, index: int, row: Row) -> "Grid":
+        lines = np.insert(self.lines, index, self.lines[index]).tolist()
+        return self._alike([*self.rows[:index], row, *self.rows[index:]], lines)
+
+    def _alike(self, rows: list[Row], lines: list[int]) -> "Grid":
+        grid = Grid(rows, lines)
+        grid.separator, grid.loose, grid.across = self.separator, self.loose, self.across
         return grid
 
-
-class Turned(Grid):
-    """Rows as columns, from the row `top` down. The rows above it stay as titles."""
-
-    def __init__(self, grid: Grid, top: int, bottom: int) -> None:
-        turned = [list(row) for row in zip_longest(*grid.rows[top:bottom], fillvalue="")]
-        lines = [*grid.lines[:top].tolist(), *[int(grid.lines[top])] * len(turned)]
-        super().__init__(grid.rows[:top] + turned, lines)
-        self._across = grid.lines[top:bottom]
-
-    def line_of(self, rows: Integers, columns: Integers | int) -> Integers:
-        return self._across[np.minimum(columns + np.zeros_like(rows), len(self._across) - 1)]
+    def turned(self, top: int) -> "Grid":
+        """Rows as columns, from the row `top` down. The rows above it stay as titles."""
+        turned = [list(row) for row in zip_longest(*self.rows[top:], fillvalue="")]
+        lines = [*self.lines[:top].tolist(), *[int(self.lines[top])] * len(turned)]
+        grid = Grid(self.rows[:top] + turned, lines)
+        grid.across = self.lines[top:]
+        return grid
 
 
 def cell(row: Row, index: int | None) -> str:

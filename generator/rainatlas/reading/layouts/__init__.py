@@ -6,5 +6,9 @@ from rainatlas.reading.context import Context
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Grid
 from rainatlas.reading.layouts.columns import read_columns
+from rainatlas.reading.layouts.crossed import read_crossed
+from rainatlas.reading.layouts.turned import read_turned
 
-LAYOUTS: tuple[Callable[[Grid, Context], list[Entries] | None], ...] = (read_columns,)
+Layout = Callable[[Grid, Context], list[Entries] | None]
+
+LAYOUTS: tuple[Layout, ...] = (read_crossed, read_turned, read_columns)

@@ -132,8 +132,8 @@ class _Table:
             unit=unit,
         )
         places = {r: it.take(rows) for r, it in self.by_role.items() if r in PLACE_ROLES}
-        for own in by_station(entries, places, self.context):
-            yield titles.upon(own)
+        for place, own in by_station(places, entries.lines, self.context):
+            yield titles.upon(replace(entries.take(own), place=place.over(entries.place)))
 
 
 def _next_table(grid: Grid, header: Header, strays: Strays, context: Context) -> int | None:

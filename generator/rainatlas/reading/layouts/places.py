@@ -5,13 +5,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from rainatlas.reading.cells.depths import Mark, depth
 from rainatlas.reading.cells.numbers import optional, tidy
 from rainatlas.reading.cells.positions import degrees
 from rainatlas.reading.cells.roles import Role
 from rainatlas.reading.context import Context, quoted
-from rainatlas.reading.found import Entries, Place
-from rainatlas.reading.grids.grid import Column
+from rainatlas.reading.found import Place
+from rainatlas.reading.grids.grid import Column, Integers
 from rainatlas.reading.naming import code_and_name
 
 IDENTITY: tuple[Role, ...] = ("code", "station", "name")
@@ -51,21 +53,12 @@ def place_from(cells: Mapping[Role, str], lines: Mapping[Role, int], context: Co
 
 
 def by_station(
-    entries: Entries, columns: Mapping[Role, Column], context: Context
-) -> Iterator[Entries]:
-    """The entries of each station that a column names, with what its first row says of it."""
-    key = next((role for role in IDENTITY if role in columns and any(columns[role].texts)), None)
-    if key is None:
-        groups: Any = [("", slice(None))] if columns else []
-    else:
-        groups = columns[key].filled_down().groups()
-    if not columns:
-        yield entries
-    for name, rows in groups:
-        own = entries.take(rows)
-        cells = {role: column.take(rows)[0] for role, column in columns.items()}
-        cells |= {key: name} if key else {}
-        place = place_from(cells, dict.fromkeys(cells, int(own.lines[0])), context)
-        if key == "name":
-            place = replace(place, label=place.name)
-        yield replace(own, place=place.over(entries.place))
+    columns: Mapping[Role, Column], lines: Integers, context: Context
+) -> Iterator[tuple[Place, Integers]]:
+    """Each station that a column names, as its first row describes it, and its rows."""
+    key = next((it for it in IDENTITY if it in columns and any(columns[it].compact().texts)), None)
+    groups = columns[key].filled_down().groups() if key else [("", np.arange(len(lines)))]
+    for _, rows in groups if len(lines) else ():
+        cells = {role: column[rows[0]] for role, column in columns.items()}
+        place = place_from(cells, dict.fromkeys(cells, int(lines[rows[0]])), context)
+        yield replace(place, label=place.name) if key == "name" else place, rows

@@ -1,0 +1,48 @@
+"""Tables whose years or dates run along a row. Turned over, they are tables like the others."""
+
+import numpy as np
+
+from rainatlas.reading.cells.dates import kind_of
+from rainatlas.reading.cells.spellings import Kind
+from rainatlas.reading.context import Context
+from rainatlas.reading.found import Entries
+from rainatlas.reading.grids.grid import Grid, Row, cell
+from rainatlas.reading.layouts.columns import read_columns
+from rainatlas.reading.layouts.crossed import read_crossed
+
+
+def _runs_along(row: Row, below: Row) -> bool:
+    if len(row) < 3 or not any(below):
+        return False
+    kinds = {j: kind for j, text in enumerate(row[:40]) if (kind := kind_of(text))}
+    if len(kinds) < 3 or max(kinds) - min(kinds) >= len(kinds) + 1:
+        return False
+    if any(kind_of(cell(below, j)) for j in range(min(kinds))):
+        return False  # the ids of stations above a column of dates
+    if len(kinds) > 1 and all(
+        kind >= Kind.YEARS and not row[j].isdigit() for j, kind in kinds.items()
+    ):
+        return sum(bool(kind_of(cell(below, j))) for j in kinds) < 0.5 * len(kinds)
+    years = [
+        int(row[j][:4]) for j in kinds if row[j][:4].isdigit() and len(row[j].split(".")[0]) == 4
+    ]
+    return len(years) > 2 and bool(np.mean(np.abs(np.diff(years)) == 1) > 0.6)
+
+
+def _tops(rows: list[Row]) -> list[int]:
+    filled = [index for index, row in enumerate(rows) if any(row)]
+    return [a for a, b in zip(filled, filled[1:], strict=False) if _runs_along(rows[a], rows[b])]
+
+
+def read_turned(grid: Grid, context: Context) -> list[Entries] | None:
+    if not _tops(grid.head[:30]):
+        return None
+    tops = _tops(grid.rows)
+    entries: list[Entries] = []
+    titles = list(range(tops[0]))
+    for top, stop in zip(tops, [*tops[1:], len(grid)], strict=True):
+        rows = [i for i in range(top, stop) if sum(map(bool, grid.rows[i])) > 1]
+        turned = grid.part(top, rows[-1] + 1, titles).turned(len(titles))
+        entries += read_crossed(turned, context) or read_columns(turned, context) or []
+        titles = titles[: tops[0]] + list(range(rows[-1] + 1, stop))
+    return entries or None
