@@ -18,7 +18,7 @@ from rainatlas.stats.families import Family, Parameters
 from rainatlas.stats.matching import anchor
 from rainatlas.stats.moments import lmoment_weights
 
-_SHAPES = 48
+SHAPES = 48
 _Z = np.linspace(-5.5, 5.5, 147)
 
 
@@ -31,11 +31,16 @@ class Inversion:
     spreads: Array
     ratios: Array
 
+    def brackets(self, ratio: Array) -> tuple[Array, Array, Array]:
+        """For each uniform sample, the column below this ratio, and its ratios on either side."""
+        column = np.clip((self.ratios < ratio).sum(axis=1) - 1, 0, SHAPES - 2)
+        cell = column + SHAPES * np.arange(len(column))
+        return column, self.ratios.take(cell), self.ratios.take(cell + 1)
+
     def laws(self, centre: Array, spread: Array, ratio: Array) -> Parameters:
         """One for each uniform sample. One that cannot reach the ratio takes the last shape."""
-        column = np.clip((self.ratios < ratio).sum(axis=1) - 1, 0, _SHAPES - 2)
-        cell = column + _SHAPES * np.arange(len(column))
-        low, high = self.ratios.take(cell), self.ratios.take(cell + 1)
+        column, low, high = self.brackets(ratio)
+        cell = column + SHAPES * np.arange(len(column))
         share = np.clip((ratio - low) / np.maximum(high - low, 1e-300), 0, 1)
 
         def between(table: Array, at: Array) -> Array:
@@ -49,7 +54,7 @@ class Inversion:
 @cache
 def _quantile_table(family: Family) -> Array:
     """Quantiles at fixed normal variates (rows), for each shape (columns)."""
-    return frozen(family.quick_ppf(special.ndtr(_Z)[:, None], family.grid(_SHAPES)))
+    return frozen(family.quick_ppf(special.ndtr(_Z)[:, None], family.grid(SHAPES)))
 
 
 def _spread_weights(uniforms: Array, order: int) -> list[Array]:
@@ -85,5 +90,5 @@ def inversion(estimator: Estimator, n: int, draws: int, seed: int) -> Inversion:
         statistics = [m1, sd, third / (sd * sd * sd)]
     centre, spread, ratio = anchor(statistics, estimator.anchored)
     return Inversion(
-        estimator.family.grid(_SHAPES), centre, spread, np.fmax.accumulate(ratio, axis=1)
+        estimator.family.grid(SHAPES), centre, spread, np.fmax.accumulate(ratio, axis=1)
     )
