@@ -1,14 +1,5 @@
 -- Gives figures and tables the shape that Quarto gives them. For the built-in renderer only.
 
-local function image(item)
-  local alt = item.attributes["fig-alt"]
-  if alt then
-    item.caption = pandoc.Inlines(alt)
-    item.attributes["fig-alt"] = nil
-  end
-  return item
-end
-
 local function figure(item)
   item.content = { pandoc.Div(item.content) }
   return item
@@ -29,4 +20,4 @@ local function captioned_table(item)
   return pandoc.Div(blocks, pandoc.Attr(id))
 end
 
-return { { Image = image, Figure = figure, Table = captioned_table } }
+return { { Figure = figure, Table = captioned_table } }

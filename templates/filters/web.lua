@@ -71,11 +71,6 @@ local function link(item)
   return item
 end
 
-local function image(item)
-  item.attributes.loading = "lazy"
-  return item
-end
-
 -- A browser would break the line between a short formula and the sign that follows it.
 local function formulas(paragraph)
   local inlines, changed = paragraph.content, false
@@ -108,7 +103,6 @@ return {
     Div = division,
     Span = function(item) return item.classes:includes("print-only") and {} or nil end,
     Link = link,
-    Image = image,
     Para = formulas,
     Table = tabular,
   },

@@ -9,13 +9,15 @@ function findEntries(entries, query) {
     if (keys.includes(wanted)) return 1;
     return keys.some((key) => key.startsWith(wanted)) ? 2 : 3;
   };
-  if (!query.trim()) return entries;
-  const matches = matcher(query);
-  return entries
-    .filter(({ name, code, keys }) =>
-      wanted ? matches(keys.join(" ")) : `${name} ${code}`.includes(query.trim()),
-    )
-    .sort((a, b) => rank(a) - rank(b));
+  if (!wanted) return entries.filter(({ name, code }) => `${name} ${code}`.includes(query.trim()));
+  // The starts of words first, so that "ain" finds "Aïn Assel" without "Rainfall maps".
+  const starts = wanted.split(" ").map((word) => ` ${word}`);
+  let found = entries.filter(({ text }) => starts.every((start) => text.includes(start)));
+  if (!found.length) {
+    const matches = matcher(query);
+    found = entries.filter(({ text }) => matches(text));
+  }
+  return found.sort((a, b) => rank(a) - rank(b));
 }
 
 onReady(() => {
@@ -53,7 +55,8 @@ onReady(() => {
   async function search() {
     const rows = await load("assets/search.js");
     entries ??= rows.map(([page, name, code]) => {
-      return { page, name, code, keys: [fold(name), fold(code)] };
+      const keys = [fold(name), fold(code)];
+      return { page, name, code, keys, text: ` ${keys.join(" ")}` };
     });
     const found = findEntries(entries, input.value);
     const more = found.length - RESULTS_SHOWN;

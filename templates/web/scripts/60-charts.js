@@ -22,8 +22,7 @@ function adapted(original, width) {
     const select = typeof param.select === "string" ? { type: param.select } : param.select;
     param.select = { ...select, zoom: ZOOM_GESTURE };
   }
-  // The container speaks for the chart, with the picture's alternative text.
-  spec.config = { ...spec.config, aria: false };
+  spec.config = { ...spec.config, aria: false }; // the picture's alternative text speaks for it
   // A map is laid out to the pixel, and can only be scaled.
   if (width < NARROW && (spec.autosize?.type ?? spec.autosize) !== "none") narrow(spec, width);
   return spec;
@@ -77,6 +76,7 @@ async function enliven(picture) {
     view?.finalize();
     const options = { actions: false, renderer: "svg", defaultStyle: false, logLevel: ERRORS_ONLY };
     view = await vegaEmbed(live, adapted(spec, width), options);
+    live.querySelector("svg").setAttribute("aria-hidden", true);
     stage.classList.add("is-live");
   }
   new ResizeObserver(() => (drawing = drawing.then(draw))).observe(stage);

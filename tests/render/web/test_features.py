@@ -54,6 +54,7 @@ def test_references_formulas_callouts_and_labels(home):
     assert texts(home.locator(".contents a")) == ["1 Stations", "2 Lois"]
     assert home.locator("#eq-law math msup").count() == 2
     assert texts(home.locator(".notice-title")) == ["Données simulées", "Prudence", "Note"]
+    assert home.locator("#fig-dots img").get_attribute("loading") == "lazy"
     assert "Paper only" not in home.content()
     expect(home.get_by_text("Replié.")).to_be_hidden()
     home.locator("summary").click()
@@ -74,6 +75,7 @@ def test_search_ignores_case_accents_and_ligatures(home):
         "البَيضاء": [NAMES[1]],
         "<script>": [NAMES[0]],
         "031605": ["Zéralda"],
+        "1602": ["Aïn Assel"],
         "Oran": [],
     }.items():
         home.locator("#search").fill(query)

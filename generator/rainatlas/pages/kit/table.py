@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 from rainatlas.wording.formats import ABSENT
@@ -31,12 +32,14 @@ class Column:
     values: Sequence[Any]
     format: Callable[[Any], str] | None = None
 
-    def cells(self) -> list[Cell]:
-        cells = (value if isinstance(value, Cell) else Cell(value) for value in self.values)
-        return [
-            cell if cell.text is not None else replace(cell, text=self._text(cell.value))
-            for cell in cells
-        ]
+    @cached_property
+    def cells(self) -> tuple[Cell, ...]:
+        return tuple(map(self._cell, self.values))
+
+    def _cell(self, value: Any) -> Cell:
+        if not isinstance(value, Cell):
+            return Cell(value, self._text(value))
+        return value if value.text is not None else replace(value, text=self._text(value.value))
 
     def _text(self, value: Any) -> str:
         return ABSENT if value is None else (self.format or str)(value)
@@ -58,7 +61,7 @@ class Table:
         return f"tbl-{self.id}"
 
     def rows(self) -> list[tuple[Cell, ...]]:
-        return list(zip(*(column.cells() for column in self.columns), strict=True))
+        return list(zip(*(column.cells for column in self.columns), strict=True))
 
     def as_set(self) -> tuple[list[Column], list[tuple[Cell, ...]]]:
         """Columns and rows as the page shows them."""

@@ -8,7 +8,7 @@ from rainatlas.pages.kit import Link, PageContext
 from rainatlas.version import __version__
 from rainatlas.wording.escaping import plain
 
-PAGE_FILTER = "filters/web.lua"
+FIRST_FILTER, LAST_FILTER = "filters/web.lua", "filters/web-images.lua"
 _CALLOUTS = ("note", "tip", "important", "warning", "caution")
 
 
