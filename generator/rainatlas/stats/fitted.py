@@ -53,7 +53,7 @@ class Fit:
     @quiet
     def cdf(self, x: ArrayLike) -> Array:
         """The probability that a value does not exceed x."""
-        depths, model = floats(x), self._model
+        depths, model = _depths(x), self._model
         wet = model.family.cdf(model.reduced(np.maximum(depths, 0)), model.estimate.shape)
         return np.where(depths < 0, 0.0, self.zero_share + (1 - self.zero_share) * wet)[()]
 
@@ -66,7 +66,7 @@ class Fit:
     @quiet
     def pdf(self, x: ArrayLike) -> Array:
         """The density of the depths above zero."""
-        depths = floats(x)
+        depths = _depths(x)
         return np.where(depths <= 0, 0.0, np.exp(self._logpdf(depths)))[()]
 
     def _logpdf(self, depths: Array) -> Array:
@@ -167,6 +167,13 @@ class Fit:
         )
         table.attrs["intervals"] = found.intervals
         return table
+
+
+def _depths(x: ArrayLike) -> Array:
+    depths = floats(x)
+    if (missing := np.isnan(depths)).any():
+        raise FitError.because("stats.input.missing", count=int(missing.sum()))
+    return depths
 
 
 def _probabilities(p: ArrayLike, ends: bool = False) -> Array:
