@@ -65,7 +65,7 @@ def table_csv(table: Table) -> bytes:
     header: list[str] = []
     columns: list[list[Any]] = []
     for column in table.columns:
-        cells = column.cells
+        cells = column.cells()
         header.append(column.header)
         columns.append([cell.value for cell in cells])
         if marks := sorted({cell.mark for cell in cells} - {""}):

@@ -32,8 +32,11 @@ class Column:
     values: Sequence[Any]
     format: Callable[[Any], str] | None = None
 
-    @cached_property
     def cells(self) -> tuple[Cell, ...]:
+        return self._cells
+
+    @cached_property
+    def _cells(self) -> tuple[Cell, ...]:
         return tuple(map(self._cell, self.values))
 
     def _cell(self, value: Any) -> Cell:
@@ -61,7 +64,7 @@ class Table:
         return f"tbl-{self.id}"
 
     def rows(self) -> list[tuple[Cell, ...]]:
-        return list(zip(*(column.cells for column in self.columns), strict=True))
+        return list(zip(*(column.cells() for column in self.columns), strict=True))
 
     def as_set(self) -> tuple[list[Column], list[tuple[Cell, ...]]]:
         """Columns and rows as the page shows them."""
