@@ -90,11 +90,13 @@ def test_the_double_mass_curve_bends_where_the_gauge_changed():
     curve = review(annual(0, np.repeat([1, 0.75], [22, 18])), others, Config()).double_mass
     assert curve.labels[curve.bend.index] == "1972/73"
     assert curve.bend.change == pytest.approx(-0.25, abs=0.04)
+    assert not curve.shared_after("1971/72")
 
 
 def test_a_change_of_climate_or_at_one_neighbour_does_not_bend_it():
     step = np.repeat([1, 0.6], [22, 18])
     everywhere = [annual(i, step, km=5 * i) for i in (1, 2, 3)]
-    assert review(annual(0, step), everywhere, Config()).double_mass.bend is None
+    curve = review(annual(0, step), everywhere, Config()).double_mass
+    assert (curve.bend, curve.shared_after("1971/72")) == (None, True)
     at_one = [annual(1, step, km=5), annual(2, km=9), annual(3, km=12)]
     assert review(annual(0), at_one, Config()).double_mass.bend is None

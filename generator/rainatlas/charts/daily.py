@@ -103,9 +103,8 @@ def _both(tr: Translator) -> Blank:
         "depth:Q", title=tr("common.depth_mm"), scale=fixed("depths"), axis=alt.Axis(tickCount=6)
     )
     tooltip = [number("period", tr("common.return_period")), number("depth", tr("common.depth_mm"))]
-    # A field of its own, or its lack of a legend would hide that of the lines.
     tint = alt.Fill(
-        "band:N", scale=alt.Scale(domain=slot("keys"), range=slot("colours")), legend=None
+        "key:N", scale=alt.Scale(domain=slot("keys"), range=slot("colours")), legend=None
     )
     chosen, opacity = legend_selection()
     bands = layer("curves").mark_area(opacity=0.14, clip=True)
@@ -117,7 +116,7 @@ def _both(tr: Translator) -> Blank:
         lines.encode(across, up, *line_styles(), opacity=opacity, tooltip=tooltip),
         points.encode(across, up, tooltip=[year, *tooltip]),
         height=HEIGHT,
-    )
+    ).resolve_legend(fill="independent")  # or the bands, which have none, would hide the lines'
 
 
 def maxima_and_peaks_chart(
@@ -144,7 +143,6 @@ def maxima_and_peaks_chart(
             lower=band.lower.round(1),
             upper=np.minimum(band.upper, 4 * band.values[-1]).round(1),
             key=[name] * len(band.values),
-            band=[name] * len(band.values),
         )
         if rate is None:  # the largest peaks are these same days, at nearly the same place
             order = np.argsort(series.values, kind="stable")

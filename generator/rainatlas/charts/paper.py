@@ -155,7 +155,7 @@ def _depth_slots(low: float, high: float, kind: str, tr: Translator) -> dict[str
     ticks: Any = alt.Undefined
     if kind == "log":
         steps = (
-            (1, 1.5, 2, 3, 4, 5, 7) if high < 12 * low else (1, 2, 5) if high < 2e3 * low else (1,)
+            (1, 1.5, 2, 3, 4, 5, 7) if high < 20 * low else (1, 2, 5) if high < 2e3 * low else (1,)
         )
         every = (step * 10.0**power for power in range(-2, 7) for step in steps)
         ticks = [tick for tick in every if low <= tick <= high]

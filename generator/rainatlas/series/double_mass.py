@@ -43,6 +43,17 @@ class DoubleMass:
     def slope(self) -> float:
         return float(self.own.sum() / self.reference.sum())
 
+    def shared_after(self, label: str) -> bool:
+        """Whether the neighbours show at least half of the station's change after that year."""
+        later = np.array(self.labels) > label
+        if self.bend or min(later.sum(), (~later).sum()) < SEGMENT:
+            return False
+        own, theirs = (
+            (totals[later].mean() - totals[~later].mean()) / totals.mean()
+            for totals in (self.own, self.reference)
+        )
+        return bool(own and theirs / own >= 0.5)
+
 
 def _reference(own: Depths, theirs: Depths) -> Depths:
     """The neighbours' yearly mean, each scaled so that its opening or closing leaves no step.

@@ -54,7 +54,7 @@ class CritiqueView:
         if flag.kind != "repeated_years":
             style = "medium" if len(flag.first) > len("1921-12") else "MMM y"
             ends = [self.tr.formats.date(end, style) for end in ends]
-        return self.tr("chain.year_range", first=ends[0], last=ends[1]) if ends[1:] else ends[0]
+        return " – ".join(ends)
 
     @cached_property
     def flags(self) -> Table | None:
