@@ -34,16 +34,16 @@ def conclusion_page(text: Markdown, context: PageContext) -> Page:
     return Page("conclusion", title, template.render(title=yaml_text(title), text=Markdown(text)))
 
 
-def front_matter(
+def cover_text(
     summary: Markdown, logo: str | None, today: datetime.date, context: PageContext
 ) -> str:
-    """Title page, summary, notation, and empty places for the contents and the lists."""
+    """The title page and the summary."""
     config, tr = context.config, context.tr
     try:
         date = tr.formats.date(datetime.date.fromisoformat(config.date or ""))
     except ValueError:
         date = config.date or tr.formats.date(today, "MMMM y")
-    return tr.pages.get_template("pages/volume/front.qmd.j2").render(
+    return tr.pages.get_template("pages/volume/cover.qmd.j2").render(
         config=config,
         title=config.title or tr("common.default_title"),
         date=date,
@@ -51,3 +51,8 @@ def front_matter(
         summary=Markdown(summary),
         version=__version__,
     )
+
+
+def lists_text(context: PageContext) -> str:
+    """Empty places for the contents and the lists, then the notation."""
+    return context.tr.pages.get_template("pages/volume/lists.qmd.j2").render(config=context.config)

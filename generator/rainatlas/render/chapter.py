@@ -8,10 +8,10 @@ from urllib.parse import unquote
 
 from rainatlas.errors import BuildError
 from rainatlas.pages.kit import PageContext
-from rainatlas.pages.volume import front_matter
+from rainatlas.pages.volume import cover_text
 from rainatlas.wording import Markdown
 
-FRONT = "_front"  # no page of the site has such a name
+TALLEST_PICTURE = 0.8  # of the text's height, which leaves room for a caption
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class Chapter:
     files: Mapping[str, bytes]
     number: str
     station: bool = False
+
+    @property
+    def is_front_matter(self) -> bool:
+        return self.name.startswith("_")  # no page of the site has such a name
 
     def picture(self, address: str) -> bytes:
         """Nothing else is ever read, and a picture that is missing is a failure."""
@@ -55,8 +59,8 @@ class Cover:
 
     def chapter(self, context: PageContext) -> Chapter:
         files = {f"logo.{'svg' if is_svg(self.logo) else 'png'}": self.logo} if self.logo else {}
-        text = front_matter(self.summary, next(iter(files), None), source_date(), context)
-        return Chapter(FRONT, text, files, "")
+        text = cover_text(self.summary, next(iter(files), None), source_date(), context)
+        return Chapter("_cover", text, files, "")
 
 
 def is_svg(picture: bytes) -> bool:

@@ -1,4 +1,4 @@
-"""SVG pictures as PDF and PNG."""
+"""Pictures: checks them, and turns SVG into PDF and PNG."""
 
 import io
 import re
@@ -33,6 +33,17 @@ def parse(svg: bytes, path: str) -> etree._Element:
             if name.endswith("href") and not address.startswith(("data:image/", "#")):
                 raise BuildError.because("print.picture.missing", path=address, page=path)
     return root
+
+
+def raster_format(picture: bytes, path: str) -> str:
+    """The name of the format, once the whole picture has proved readable."""
+    try:
+        with Image.open(io.BytesIO(picture), formats=("PNG", "JPEG", "GIF")) as image:
+            image.load()
+            return str(image.format).lower()
+    except (OSError, Image.DecompressionBombError) as error:
+        detail = type(error).__name__
+        raise BuildError.because("print.picture.unreadable", path=path, detail=detail) from None
 
 
 @cache

@@ -1,49 +1,103 @@
 """PDF chapters and the volume.
 
-A chapter is laid out once, without page numbers. Its own file and the volume are both bound from
-that layout. Nothing here imports WeasyPrint before it is needed, since Pango may be missing.
+A chapter is laid out once, without page numbers, in three steps that can each be cached. Its own
+file and the volume are both bound from that layout. Nothing here imports WeasyPrint before it is
+needed, since Pango may be missing.
 """
 
-from collections.abc import Sequence
+import json
+from collections.abc import Mapping, Sequence
 
 from rainatlas.pages.kit import PageContext
 from rainatlas.render.chapter import Chapter, Cover
+from rainatlas.render.pdf.layout import pack, read_index, read_pdf
 from rainatlas.render.pdf.pango import pango_problem
 
-__all__ = ["chapter_pdf", "lay_out", "pango_problem", "volume_pdf"]
+__all__ = [
+    "chapter_pdf",
+    "compose",
+    "illustrate",
+    "lay_out",
+    "layout_index",
+    "lists_layout",
+    "mark_up",
+    "pango_problem",
+    "volume_pdf",
+]
+
+
+def mark_up(chapter: Chapter, context: PageContext) -> bytes:
+    """What is printed of a page, with the size of its charts but not their content."""
+    from lxml import html
+
+    from rainatlas.render.pdf.markup import chapter_body
+    from rainatlas.render.pdf.pictures import take_pictures
+
+    body = chapter_body(chapter, context)
+    take_pictures(body, chapter, context.config.documents)
+    text = html.tostring(body, encoding="unicode")
+    return json.dumps([chapter.name, chapter.station, text]).encode("ascii")
+
+
+def compose(markup: bytes, context: PageContext) -> bytes:
+    """The costly step: the pages, with empty boxes for the charts."""
+    from lxml import html
+
+    from rainatlas.render.pdf.typesetting import typeset
+
+    name, station, text = json.loads(markup)
+    body = html.document_fromstring(text, html.HTMLParser(huge_tree=True)).body
+    return typeset(body, name, station, context)
+
+
+def illustrate(composed: bytes, files: Mapping[str, bytes]) -> bytes:
+    """The finished layout, for `chapter_pdf` and `volume_pdf` to read."""
+    from rainatlas.render.pdf.forms import add_forms
+    from rainatlas.render.pdf.pictures import picture_pdf
+
+    index = read_index(composed)
+    picture = Chapter(index.name, "", files, "").picture
+    forms = ((page, box, picture_pdf(picture(path), path)) for page, box, path in index.boxes)
+    return pack(index, add_forms(read_pdf(composed), forms))
 
 
 def lay_out(chapter: Chapter, context: PageContext) -> bytes:
-    """The costly step. The result is for `chapter_pdf` and `volume_pdf` to read."""
-    from rainatlas.render.pdf.markup import chapter_body
-    from rainatlas.render.pdf.typesetting import typeset
-
-    return typeset(chapter_body(chapter, context), chapter, context)
+    return illustrate(compose(mark_up(chapter, context), context), chapter.files)
 
 
 def chapter_pdf(layout: bytes, context: PageContext, first_page: int | None = None) -> bytes:
     from rainatlas.render.pdf.binding import Book
-    from rainatlas.render.pdf.layout import read_index
 
-    book = Book(context)
+    book, index = Book(context), read_index(layout)
     book.add(layout, first_page or context.config.documents.first_page)
-    return book.finish(read_index(layout).entries[0].text)
+    return book.finish(index.entries[0].text if index.entries else index.name)
 
 
-def volume_pdf(layouts: Sequence[bytes], cover: Cover, context: PageContext) -> bytes:
-    """Only the front matter is laid out here. Its Roman numbers move no chapter's pages."""
-    from rainatlas.render.pdf.binding import Book
-    from rainatlas.render.pdf.contents import front_body
-    from rainatlas.render.pdf.layout import read_index
+def layout_index(layout: bytes) -> bytes:
+    """What `lists_layout` needs of a chapter, whether or not it is illustrated yet."""
+    from rainatlas.render.pdf.contents import listed
+
+    return listed(read_index(layout))
+
+
+def lists_layout(indexes: Sequence[bytes], context: PageContext) -> bytes:
+    """The contents, the lists and the notation. Their Roman numbers move no chapter's pages."""
+    from rainatlas.render.pdf.contents import LISTS, lists_body
     from rainatlas.render.pdf.typesetting import typeset
 
-    chapters, page = [], context.config.documents.first_page
-    for index in map(read_index, layouts):
-        chapters.append((index, page))
-        page += index.pages
-    front = cover.chapter(context)
+    return typeset(lists_body(indexes, context), LISTS, False, context)
+
+
+def volume_pdf(
+    layouts: Sequence[bytes], cover: Cover, context: PageContext, lists: bytes | None = None
+) -> bytes:
+    """Given the `lists_layout` of these chapters, it lays out only the title and the summary."""
+    from rainatlas.render.pdf.binding import Book
+
     book = Book(context)
-    book.add(typeset(front_body(front, chapters, context), front, context), 1, roman=True)
-    for layout, (_, first_page) in zip(layouts, chapters, strict=True):
-        book.add(layout, first_page)
+    page = book.add(lay_out(cover.chapter(context), context), 1, roman=True)
+    book.add(lists or lists_layout(list(map(layout_index, layouts)), context), page, roman=True)
+    page = context.config.documents.first_page
+    for layout in layouts:
+        page = book.add(layout, page)
     return book.finish(context.config.title or context.tr("common.default_title"))

@@ -37,8 +37,8 @@ class Book:
         self._labels: list[Object | int] = []
         self._fonts = SharedFonts()
 
-    def add(self, layout: bytes, first_page: int, roman: bool = False) -> None:
-        """With `roman`, the first page is a title page, and shows no number."""
+    def add(self, layout: bytes, first_page: int, roman: bool = False) -> int:
+        """Gives the number of the page that follows. Page i, the title page, shows none."""
         with pikepdf.open(io.BytesIO(read_pdf(layout))) as source:
             pages = [self._pdf.copy_foreign(page.obj) for page in source.pages]
         resources = pages[0].Resources  # WeasyPrint gives all its pages the same
@@ -46,13 +46,14 @@ class Book:
         face = f"+{SANS.family.replace(' ', '-')}"
         font = next(key for key, f in resources.Font.items() if str(f.BaseFont).endswith(face))
         for number, page in enumerate(pages, first_page):
-            if not roman or number > first_page:
+            if not roman or number > 1:
                 folio = self._folio(_roman(number) if roman else str(number), font)
                 page.Contents = Array([page.Contents, self._pdf.make_stream(folio)])
         index = read_index(layout)
         self._chapters[index.name] = index, pages
         self._labels += [self._pages, Dictionary(S=Name.r if roman else Name.D, St=first_page)]
         self._pages += len(pages)
+        return first_page + len(pages)
 
     def _folio(self, text: str, font: str) -> bytes:
         """WeasyPrint's subsets keep the glyph numbers of the font, and all hold these glyphs."""

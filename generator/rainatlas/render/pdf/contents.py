@@ -1,28 +1,41 @@
 """The volume's table of contents, and its lists of figures and tables."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 
 from lxml.html import HtmlElement
-from lxml.html.builder import CLASS, SPAN, A, P
+from lxml.html.builder import BR, CLASS, SPAN, A, P
 
 from rainatlas.config.documents import POINTS, DocumentSettings
 from rainatlas.pages.kit import PageContext
+from rainatlas.pages.volume import lists_text
 from rainatlas.render.chapter import Chapter
+from rainatlas.render.fonts import SANS, metrics
 from rainatlas.render.pdf.layout import SCHEME, Entry, Index
 from rainatlas.render.pdf.markup import chapter_body, classed
+from rainatlas.render.pdf.rows import Rows
 
-LEADER = "_dots-"  # opens the id of the place where a row of dots starts
-Chapters = Sequence[tuple[Index, int]]  # each with its first page
+LISTS = "_lists"
 _END_OF_SENTENCE = re.compile(r"(?<=[^\W\d]{2}|.\)|\d\d)\.(?: (?=[A-ZÀ-Ý])|$)")
+_LONG = 80  # characters: a longer caption is listed up to its colon
+# As print.css has them: the size of a line, then in its ems where things start and end.
+_SIZE, _INDENT, _NUMBER, _PAGE, _DOTS = 0.93, 2.4, 3.3, 2.6, 0.5
 
 
-def front_body(front: Chapter, chapters: Chapters, context: PageContext) -> HtmlElement:
-    body = chapter_body(front, context)
-    detailed = sum(i.station for i, _ in chapters) <= context.config.documents.listed_stations
+def listed(index: Index) -> bytes:
+    """All that the lists need of a chapter. A corrected value seldom changes it."""
+    entries = [(e, index.spots[e.id].page) for e in index.entries if e.level <= 2]
+    return json.dumps([index.name, index.station, index.pages, entries]).encode("ascii")
+
+
+def lists_body(chapters: Sequence[bytes], context: PageContext) -> HtmlElement:
+    body = chapter_body(Chapter(LISTS, lists_text(context), {}, ""), context)
+    settings = context.config.documents
+    detailed = sum(json.loads(chapter)[1] for chapter in chapters) <= settings.listed_stations
     for listing in classed(body, "div", "listing"):
         kind = listing.get("data-list") or listing.get("list", "")
-        lines = list(_lines(kind, chapters, detailed))
+        lines = list(_lines(kind, chapters, settings.first_page, detailed))
         if not detailed and kind != "contents":
             lines.insert(0, P(context.tr("volume.abridged")))
         if not lines and (heading := listing.getprevious()) is not None and heading.tag == "h1":
@@ -33,35 +46,54 @@ def front_body(front: Chapter, chapters: Chapters, context: PageContext) -> Html
     return body
 
 
-def _lines(kind: str, chapters: Chapters, detailed: bool) -> Iterator[HtmlElement]:
-    for index, first_page in chapters:
-        deepest = 2 if detailed or not index.station else 1
-        if deepest == 1 and kind != "contents":
-            continue
-        listed = [e for e in index.entries if e.kind == kind and e.level <= deepest]
-        for entry in listed:
-            line = _line(entry, index.name, first_page + index.spots[entry.id].page)
-            if entry is listed[0]:
-                line.classes.add("first" if len(listed) > 1 or kind != "contents" else "alone")
+def _lines(
+    kind: str, chapters: Sequence[bytes], page: int, detailed: bool
+) -> Iterator[HtmlElement]:
+    for name, station, pages, found in map(json.loads, chapters):
+        entries = [(Entry(*entry), page + offset) for entry, offset in found]
+        page += pages
+        title = [(entry, at) for entry, at in entries if entry.level == 1][:1]
+        under = [(entry, at) for entry, at in entries if entry.kind == kind and entry.level != 1]
+        if station and not detailed:
+            under = []
+        for entry, at in title if under or kind == "contents" else ():
+            line = _line(entry, name, at if kind == "contents" else None)
+            line.classes.add("first" if under else "alone")
             yield line
+        yield from (_line(entry, name, at) for entry, at in under)
 
 
-def _line(entry: Entry, chapter: str, page: int) -> HtmlElement:
+def _line(entry: Entry, chapter: str, page: int | None) -> HtmlElement:
     """A caption is listed by its first sentence."""
     text = entry.text if entry.level else _END_OF_SENTENCE.split(entry.text)[0]
+    if not entry.level and len(text) > _LONG and (colon := text.find(":", _LONG // 3)) > 0:
+        text = text[:colon].strip()
     line = A(SPAN(entry.number, CLASS("number")), text, CLASS(f"entry level-{entry.level}"))
-    if entry.level != 1:
-        line.append(SPAN(id=f"{LEADER}{chapter}-{entry.id}"))
-    line.append(SPAN(str(page), CLASS("page")))
+    line.append(SPAN(str(page or ""), CLASS("page")))
     line.set("href", f"{SCHEME}{chapter}#{entry.id}")
     return line
 
 
-def leader(x: float, y: float, settings: DocumentSettings) -> bytes:
-    """A row of dots up to the page number. WeasyPrint's own would set each dot as a text."""
-    em = settings.font_size
-    end = (settings.margins.left + settings.text_size[0]) * POINTS - 2.1 * em
-    if end < x + em / 2:
-        return b""
-    line = f"{end:.2f} {y + 0.3 * em:.2f} m {x + em / 2:.2f} {y + 0.3 * em:.2f} l"
-    return f"q 0.45 G 0.9 w 1 J [0 5] 0 d {line} S Q\n".encode()
+def set_entries(body: HtmlElement, settings: DocumentSettings, rows: Rows) -> None:
+    """Sets the lines that have dots, each of which WeasyPrint would draw as a text of its own."""
+    width, face = settings.text_size[0] * POINTS / (_SIZE * settings.font_size), metrics(SANS)
+    start, end = _INDENT + _NUMBER, width - _PAGE
+    for entry in classed(body, "a", "entry") if rows.enabled else ():
+        number, text, page = entry[0].text or "", entry[0].tail or "", entry[1].text or ""
+        if "level-1" in entry.classes or not rows.is_plain(text):
+            continue
+        lines = [""]
+        for word in text.split(" "):
+            if lines[-1] and start + face.width(f"{lines[-1]} {word}") > end:
+                lines.append("")
+            lines[-1] = f"{lines[-1]} {word}".lstrip(" ")
+        parts = [[(line, start)] for line in lines]
+        parts[0].insert(0, (number, _INDENT))
+        dots = " ." * int((end - start - face.width(lines[-1]) - _DOTS) / face.width(" ."))
+        parts[-1] += [(dots, end - face.width(dots)), (page, width - face.width(page))]
+        first, *others = (rows.marker(*zip(*line, strict=True)) for line in parts)
+        entry[:], entry.text = [], first
+        for marker in others:
+            entry.append(BR())
+            entry[-1].tail = marker
+        entry.set("class", "entry set")

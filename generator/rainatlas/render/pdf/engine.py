@@ -18,7 +18,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 from rainatlas.config.documents import DocumentSettings
 from rainatlas.errors import BuildError
 from rainatlas.pages.kit import PageContext
-from rainatlas.render.chapter import Chapter
+from rainatlas.render.chapter import TALLEST_PICTURE
 from rainatlas.render.fonts import FACES
 from rainatlas.wording import Templates
 
@@ -59,7 +59,7 @@ def _page_rules(settings: DocumentSettings, warning: str) -> str:
             line-height: {_SINGLE_SPACING * settings.line_spacing};
         }}
         .title-page {{ height: {settings.text_size[1] - 1}mm }}
-        img {{ max-height: {0.8 * settings.text_size[1]}mm }}"""
+        img {{ max-height: {TALLEST_PICTURE * settings.text_size[1]}mm }}"""
 
 
 @lru_cache(maxsize=2)
@@ -79,20 +79,16 @@ def _styles(
     ], fonts
 
 
-def render(body: HtmlElement, chapter: Chapter, context: PageContext) -> weasyprint.Document:
+def render(body: HtmlElement, context: PageContext) -> weasyprint.Document:
     """To be called within `session`."""
     tr = context.tr
     warning = tr("common.simulated.title") if context.config.simulated else ""
     sheets, fonts = _styles(context.config.documents, warning, context.templates)
-
-    def read(name: str) -> bytes:
-        return context.templates.read(name) if name.startswith("print/") else chapter.picture(name)
-
     text = html.tostring(body, encoding="unicode")
     source = weasyprint.HTML(
         string=f'<!DOCTYPE html><html lang="{tr.formats.locale.language}">{text}</html>',
         base_url=_BASE,
-        url_fetcher=_Fetcher(read),
+        url_fetcher=_Fetcher(context.templates.read),
     )
     return source.render(stylesheets=sheets, font_config=fonts)
 

@@ -32,6 +32,14 @@ class Link(NamedTuple):
     address: str
 
 
+class Box(NamedTuple):
+    """Where the picture at `path` is to be drawn."""
+
+    page: int
+    rectangle: Rectangle
+    path: str
+
+
 @dataclass(frozen=True)
 class Index:
     name: str
@@ -40,6 +48,7 @@ class Index:
     entries: list[Entry]
     spots: dict[str, Spot]
     links: list[Link]
+    boxes: list[Box]
 
 
 def pack(index: Index, pdf: bytes) -> bytes:
@@ -47,7 +56,7 @@ def pack(index: Index, pdf: bytes) -> bytes:
 
 
 def read_index(layout: bytes) -> Index:
-    name, station, pages, entries, spots, links = json.loads(layout[: layout.index(b"\n")])
+    name, station, pages, entries, spots, links, boxes = json.loads(layout[: layout.index(b"\n")])
     return Index(
         name,
         station,
@@ -55,6 +64,7 @@ def read_index(layout: bytes) -> Index:
         [Entry(*entry) for entry in entries],
         {id: Spot(*spot) for id, spot in spots.items()},
         [Link(*link) for link in links],
+        [Box(*box) for box in boxes],
     )
 
 

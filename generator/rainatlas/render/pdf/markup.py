@@ -7,7 +7,7 @@ from lxml.html import HtmlElement
 from lxml.html.builder import CLASS, DIV, SPAN, P
 
 from rainatlas.pages.kit import PageContext
-from rainatlas.render.chapter import FRONT, Chapter
+from rainatlas.render.chapter import Chapter
 from rainatlas.render.pandoc import pandoc
 from rainatlas.render.pdf.layout import SCHEME, Entry
 from rainatlas.wording.escaping import WORD_JOINER
@@ -18,6 +18,7 @@ $if(subtitle)$<p class="subtitle">$subtitle$</p>$endif$
 $body$"""
 _PAGE_LINK = re.compile(r"(?:\./)?([^/:#]+)\.(?:qmd|html)(#.*)?")
 _WRAPPERS = {"print-only", "panel-tabset", "figure-block", "references"}
+_FORMULA = {"equation", "display"}
 # Without a left-to-right mark, the figures that follow an Arabic name would be drawn into it.
 _END_OF_ARABIC = re.compile(r"(?<=[\u0600-\u06ff])(?=\s?[(,;:.–—·])")
 
@@ -59,6 +60,7 @@ def chapter_body(chapter: Chapter, context: PageContext) -> HtmlElement:
         _table(table, context)
     for link in list(body.iter("a")):
         _link(link, chapter.name)
+    _attach_formulas(body)
     _move_spaces(body)
     return body
 
@@ -83,7 +85,7 @@ def _title(body: HtmlElement, chapter: Chapter, context: PageContext) -> None:
             heading.set("data-number", chapter.number)
             if label := chapter.label(context):
                 heading.set("data-label", label)
-        elif chapter.name != FRONT:
+        elif not chapter.is_front_matter:
             heading.tag = "h2"
 
 
@@ -128,6 +130,16 @@ def _link(link: HtmlElement, page: str) -> None:
     elif not address.startswith(("http://", "https://", "mailto:")):
         link.attrib.pop("href", None)  # a file of the site, which a PDF does not travel with
     link.attrib.pop("rel", None)
+
+
+def _attach_formulas(body: HtmlElement) -> None:
+    """A displayed formula joins the paragraph before it, so that it never opens a page."""
+    for paragraph in body.findall("p"):
+        before = paragraph.getprevious()
+        opens = not paragraph.text and len(paragraph) and _FORMULA & set(paragraph[0].classes)
+        if opens and before is not None and before.tag == "p" and not before.classes:
+            before.extend(list(paragraph))
+            paragraph.drop_tree()
 
 
 def _move_spaces(body: HtmlElement) -> None:

@@ -9,7 +9,7 @@ from typing import Literal
 Kind = Literal["text", "heading", "figure", "table"]
 
 # What a page may do to end level with the others.
-SPACE_SHRINK, SPACE_STRETCH, PICTURE_SHRINK = 0.25, 0.6, 0.12
+SPACE_SHRINK, SPACE_STRETCH, PICTURE_SHRINK = 0.3, 0.6, 0.12
 SMALL_GAP, LARGE_GAP = 0.15, 0.25  # of a page
 
 
@@ -127,8 +127,6 @@ def _fill(sheet: _Sheet, text: deque[Piece], waiting: deque[Piece], squeezed: bo
         return
     while text:
         kind = text[0].block.kind
-        if text[0].block.opens_page and not text[0].start and sheet.pieces:
-            return
         if kind == "heading":
             group = _kept_together(text)
             # A section overtakes the floats of the last only to fill the page with its text.
@@ -154,7 +152,7 @@ def _top_up(sheet: _Sheet, text: deque[Piece], waiting: deque[Piece], squeezed: 
         waiting.appendleft(table)
         if not table.start and not sheet.take(waiting, squeezed) and not waiting[0].start:
             sheet.take_part(waiting, squeezed)
-    elif text and not waiting and not text[0].block.opens_page:
+    elif text and not waiting:
         *headings, following = _kept_together(text)
         if not following.start and sheet.holds([*headings, following.beginnings()[0]], squeezed):
             sheet.pieces += [text.popleft() for _ in headings]
@@ -172,10 +170,14 @@ def _share(blocks: Sequence[Block], room: float, squeezed: bool) -> list[list[Pl
             _top_up(sheet, text, waiting, squeezed)
         if not sheet.pieces:
             raise TooTallError((waiting or text)[0].block)
-        pages.append(sheet.placed(last=not waiting and (not text or text[0].block.opens_page)))
+        pages.append(sheet.placed(last=not waiting and not text))
     return pages
 
 
 def paginate(blocks: Sequence[Block], room: float) -> list[list[Placed]]:
     """Pages are set tight only where that saves one."""
-    return min((_share(blocks, room, squeezed) for squeezed in (False, True)), key=len)
+    starts = [i for i, block in enumerate(blocks) if block.opens_page or i == 0]
+    pages = []
+    for start, end in pairwise([*starts, len(blocks)]):
+        pages += min((_share(blocks[start:end], room, tight) for tight in (False, True)), key=len)
+    return pages

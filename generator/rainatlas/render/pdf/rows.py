@@ -1,4 +1,4 @@
-"""Sets the plain rows of tables, which would otherwise take most of WeasyPrint's time.
+"""Sets the plain rows of tables and lists, which would otherwise take most of WeasyPrint's time.
 
 Such a row is handed to WeasyPrint as one cell that holds a marker. WeasyPrint gives the marker its
 place, font, size and colour, and the row's glyphs then take the place of the marker's.
@@ -19,12 +19,13 @@ _SPACES = " \u00a0\u202f"
 
 
 class Rows:
-    def __init__(self) -> None:
+    def __init__(self, enabled: bool) -> None:
+        self.enabled = enabled
         self._face = metrics(SANS)
         self._operators: list[bytes] = []
         self.characters = set(MARK)  # which the embedded font must hold
 
-    def _is_plain(self, text: str) -> bool:
+    def is_plain(self, text: str) -> bool:
         """Whether one glyph after another is all that it takes."""
         return all(
             c in _SPACES or (c in self._face.glyphs and unicodedata.category(c)[0] not in "CM")
@@ -39,13 +40,17 @@ class Rows:
         starts, left = [], 0.0
         for cell, text, width in zip(row, texts, fit.widths, strict=True):
             spare = width - 2 * fit.padding - self._face.width(text)
-            if spare < 0 or not self._is_plain(text):
+            if spare < 0 or not self.is_plain(text):
                 return
             starts.append(left + spare * (cell.get("class") == "right"))
             left += width
-        row[:] = [TD(f"{MARK}{len(self._operators)}{MARK}", colspan=str(len(texts)))]
+        row[:] = [TD(self.marker(texts, starts), colspan=str(len(texts)))]
+
+    def marker(self, texts: Sequence[str], starts: Sequence[float]) -> str:
+        """Stands for a line of texts, each of which starts so many ems from the marker."""
         self._operators.append(self._set(texts, starts))
         self.characters.update(*texts)
+        return f"{MARK}{len(self._operators) - 1}{MARK}"
 
     def _set(self, texts: Sequence[str], starts: Sequence[float]) -> bytes:
         face, pen, parts = self._face, 0.0, []

@@ -5,12 +5,10 @@ import re
 from lxml.html import HtmlElement
 from lxml.html.builder import COL, COLGROUP
 
-from rainatlas.config.documents import POINTS
-from rainatlas.pages.kit import PageContext
+from rainatlas.config.documents import POINTS, DocumentSettings
 from rainatlas.render.columns import COMPACT_TYPE, TABLE_TYPE, Content, fit_columns
-from rainatlas.render.pdf.engine import STYLESHEETS
 from rainatlas.render.pdf.markup import parent
-from rainatlas.render.pdf.rows import MARK, Rows
+from rainatlas.render.pdf.rows import Rows
 
 
 def _content(cell: HtmlElement) -> Content:
@@ -33,12 +31,8 @@ def _part_blocks(table: HtmlElement) -> None:
                 gap.text = "\u00a0" * 4
 
 
-def fit_tables(body: HtmlElement, context: PageContext) -> Rows:
-    """A table with merged cells is left to WeasyPrint, as is every row under a user's styles."""
-    settings, plain_rows = context.config.documents, Rows()
-    restyled = any(name in STYLESHEETS for name, _ in context.templates.overrides)
-    # A text that happens to hold a marker must not be taken for one.
-    quick = not restyled and MARK not in body.text_content()
+def fit_tables(body: HtmlElement, settings: DocumentSettings, plain_rows: Rows) -> None:
+    """A table with merged cells is left to WeasyPrint."""
     for table in body.iter("table"):
         _part_blocks(table)
         rows = [[_content(cell) for cell in row] for row in table.iter("tr")]
@@ -55,6 +49,5 @@ def fit_tables(body: HtmlElement, context: PageContext) -> Rows:
         block.set("style", f"width:{sum(fit.widths) * fit.size:.2f}pt")
         if fit.tight:
             table.classes.add("tight")
-        for row in table.xpath("tbody/tr") if quick and not inset else ():
+        for row in table.xpath("tbody/tr") if plain_rows.enabled and not inset else ():
             plain_rows.take(row, fit)
-    return plain_rows

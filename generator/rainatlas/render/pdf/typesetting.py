@@ -7,15 +7,15 @@ from lxml.html import HtmlElement
 from lxml.html.builder import CLASS, DIV, P
 
 from rainatlas.pages.kit import PageContext
-from rainatlas.render.chapter import Chapter
 from rainatlas.render.fonts import REPERTOIRE
 from rainatlas.render.pdf import engine
-from rainatlas.render.pdf.contents import LEADER, leader
-from rainatlas.render.pdf.forms import Forms
+from rainatlas.render.pdf.contents import set_entries
+from rainatlas.render.pdf.forms import add_forms
+from rainatlas.render.pdf.formulas import take_formulas
 from rainatlas.render.pdf.galley import cut_into_pages
-from rainatlas.render.pdf.layout import Index, Link, Rectangle, Spot, pack
+from rainatlas.render.pdf.layout import Box, Index, Link, Rectangle, Spot, pack
 from rainatlas.render.pdf.markup import add_running_heads, entries
-from rainatlas.render.pdf.sharing import SharedFonts
+from rainatlas.render.pdf.rows import MARK, Rows
 from rainatlas.render.pdf.tables import fit_tables
 
 _SPECIMENS = ("sans", "sans bold", "sans italic", "serif", "serif bold", "serif italic")
@@ -27,47 +27,47 @@ def _specimen(in_rows: set[str]) -> HtmlElement:
     return DIV(*(P(REPERTOIRE, CLASS(face)) for face in _SPECIMENS), rare, CLASS("specimen"))
 
 
-def typeset(body: HtmlElement, chapter: Chapter, context: PageContext) -> bytes:
-    listed = entries(body)
+def typeset(body: HtmlElement, name: str, station: bool, context: PageContext) -> bytes:
+    """The boxes of SVG pictures are left empty."""
+    settings, listed = context.config.documents, entries(body)
     add_running_heads(body)
-    forms = Forms(chapter, context.config.documents)
-    forms.take_pictures(body)
-    forms.take_formulas(body)
-    rows = fit_tables(body, context)
+    pictures = {box.get("id"): box.get("data-picture") for box in body.xpath(".//*[@data-picture]")}
+    formulas = take_formulas(body, settings)
+    # A user's styles may change the font, and a text that holds a marker would be taken for one.
+    restyled = any(sheet in engine.STYLESHEETS for sheet, _ in context.templates.overrides)
+    rows = Rows(enabled=not restyled and MARK not in body.text_content())
+    fit_tables(body, settings, rows)
+    set_entries(body, settings, rows)
     body.set("class", "galley")
     body.insert(0, _specimen(rows.characters))
 
-    with engine.session(chapter.name):
-        galley = engine.render(body, chapter, context)
-        pages = cut_into_pages(galley, chapter.name)
+    with engine.session(name):
+        galley = engine.render(body, context)
+        pages = cut_into_pages(galley, name)
         height = pages[0].height
         places, links = [], []
         for number, page in enumerate(pages):
-            places += [(number, id, _in_points(box, height)) for id, box in page.anchors.items()]
+            places += [(number, _in_points(box, height), id) for id, box in page.anchors.items()]
             links += [Link(number, _in_points(box, height), to) for _, to, box, _ in page.links]
             page.links, page.anchors, page.bookmarks = [], {}, []  # they are made when binding
         drawn = galley.copy([galley.pages[0], *pages]).write_pdf()
 
-    additions: list[list[bytes]] = [[] for _ in pages]
+    spots = {id: Spot(page, box[3]) for page, box, id in reversed(places)}
+    boxes = [Box(page, box, pictures[id]) for page, box, id in places if id in pictures]
+    index = Index(
+        name, station, len(pages), [e for e in listed if e.id in spots], spots, links, boxes
+    )
+    forms = [(page, box, formulas[id]) for page, box, id in places if id in formulas]
+    return pack(index, add_forms(_with_rows(drawn, rows), forms))
+
+
+def _with_rows(drawn: bytes, rows: Rows) -> bytes:
     with pikepdf.open(io.BytesIO(drawn)) as pdf:
         del pdf.pages[0]  # the specimen
-        resources, spots = pdf.pages[0].Resources, {}  # which all the pages share
-        for number, name, box in places:
-            if name in forms.sources:
-                additions[number].append(forms.place(pdf, resources, name, box))
-            elif name.startswith(LEADER):
-                additions[number].append(leader(box[0], box[1], context.config.documents))
-            else:
-                spots.setdefault(name, Spot(number, box[3]))
-        for sheet, more in zip(pdf.pages, additions, strict=True):
-            content = rows.fill(sheet.Contents.read_bytes())
-            sheet.Contents.write(b"".join([b"q\n", content, b"\nQ\n", *more]))
-        SharedFonts().share(resources)
-        pdf.save(file := io.BytesIO(), deterministic_id=True)
-
-    listed = [entry for entry in listed if entry.id in spots]
-    index = Index(chapter.name, chapter.station, len(pages), listed, spots, links)
-    return pack(index, file.getvalue())
+        for page in pdf.pages:
+            page.Contents.write(b"q\n" + rows.fill(page.Contents.read_bytes()) + b"\nQ")
+        pdf.save(file := io.BytesIO(), compress_streams=False)
+    return file.getvalue()
 
 
 def _in_points(box: Rectangle, height: float) -> Rectangle:

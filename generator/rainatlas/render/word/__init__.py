@@ -1,8 +1,10 @@
 """Editable Word files. The volume is joined from the chapters' own files."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rainatlas.pages.kit import PageContext
+from rainatlas.pages.volume import lists_text
 from rainatlas.render.chapter import Chapter, Cover
 
 __all__ = ["chapter_docx", "volume_docx"]
@@ -31,7 +33,9 @@ def volume_docx(
     from rainatlas.render.word.converting import convert, finish
     from rainatlas.render.word.joining import join
 
-    front = convert(cover.chapter(context), context, reference)
+    opening = cover.chapter(context)
+    text = f"{opening.text}\n\n{lists_text(context)}"
+    front = convert(replace(opening, text=text), context, reference)
     add_listings(front, chapters)
     title = context.config.title or context.tr("common.default_title")
     first_page = context.config.documents.first_page

@@ -7,20 +7,17 @@ from typing import Any
 import docx
 from docx.document import Document
 from docx.oxml.ns import qn
-from PIL import Image
 
-from rainatlas.errors import BuildError
 from rainatlas.pages.kit import PageContext
-from rainatlas.render.chapter import FRONT, Chapter, is_svg, source_date
+from rainatlas.render.chapter import TALLEST_PICTURE, Chapter, is_svg, source_date
 from rainatlas.render.pandoc import pandoc
-from rainatlas.render.svg import parse, to_png
+from rainatlas.render.svg import parse, raster_format, to_png
 from rainatlas.render.word.package import field, number_pages, unzipped, zipped
 from rainatlas.render.word.styles import named_styles, reference_document, text_size
 from rainatlas.render.word.tables import fit_tables
 from rainatlas.wording.escaping import WORD_JOINER
 
 _PICTURE = re.compile(r".*\.(svg|png|jpe?g|gif)", re.IGNORECASE)
-_TALLEST = 0.8  # of the text's height, which leaves room for a caption
 
 
 def _raster(chapter: Chapter, path: str) -> tuple[str, bytes]:
@@ -28,11 +25,7 @@ def _raster(chapter: Chapter, path: str) -> tuple[str, bytes]:
     picture = chapter.files.get(path.removesuffix(".svg") + ".png") or chapter.files[path]
     if is_svg(picture):
         return "png", to_png(parse(picture, path), path)
-    try:
-        with Image.open(io.BytesIO(picture), formats=("PNG", "JPEG", "GIF")) as image:
-            return str(image.format).lower(), picture
-    except OSError:
-        raise BuildError.because("print.picture.unreadable", path=path, detail="?") from None
+    return ("png" if path.startswith("figures/") else raster_format(picture, path)), picture
 
 
 def convert(chapter: Chapter, context: PageContext, theirs: bytes | None) -> Document:
@@ -55,7 +48,7 @@ def convert(chapter: Chapter, context: PageContext, theirs: bytes | None) -> Doc
         filters=("filters/crossref.lua", "filters/word.lua"),
         settings={
             "page": chapter.name,
-            "titled": chapter.name != FRONT,
+            "titled": not chapter.is_front_matter,
             "label": chapter.label(context),
             "numbered_headings": numbered,
             "pictures": pictures,
@@ -86,7 +79,7 @@ def _bookmark_headings(document: Document) -> None:
 def _fit_pictures(document: Document) -> None:
     width, height = text_size(document)
     for shape in document.inline_shapes:
-        scale = min(1, width / shape.width, _TALLEST * height / shape.height)
+        scale = min(1, width / shape.width, TALLEST_PICTURE * height / shape.height)
         shape.width, shape.height = int(scale * shape.width), int(scale * shape.height)
 
 
