@@ -57,33 +57,34 @@ def _quantile_table(family: Family) -> Array:
     return frozen(family.quick_ppf(special.ndtr(_Z)[:, None], family.grid(SHAPES)))
 
 
-def _spread_weights(uniforms: Array, order: int) -> list[Array]:
+@lru_cache(maxsize=2)
+def _spread_weights(n: int, draws: int, seed: int, order: int) -> list[Array]:
     """Each sample's L-moment weights, shared out between the two nearest rows of that table.
 
     A product of matrices then gives the L-moments of every sample at every shape.
     """
-    z = special.ndtri(uniforms)
+    z = special.ndtri(sorted_uniforms(n, draws, seed))
     place = np.clip((z - _Z[0]) / (_Z[1] - _Z[0]), 0, _Z.size - 1.000001)
     row = place.astype(np.intp)
     above, size = place - row, len(z) * _Z.size
     cells = (row + _Z.size * np.arange(len(z))[:, None]).ravel()
     spread = []
-    for weights in lmoment_weights(z.shape[1], order):
+    for weights in lmoment_weights(n, order):
         shared = np.bincount(cells, (weights * (1 - above)).ravel(), size)
         shared[1:] += np.bincount(cells, (weights * above).ravel(), size)[:-1]
         spread.append(shared.reshape(len(z), _Z.size))
     return spread
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=12)
 def inversion(estimator: Estimator, n: int, draws: int, seed: int) -> Inversion:
-    quantiles, uniforms = _quantile_table(estimator.family), sorted_uniforms(n, draws, seed)
+    quantiles = _quantile_table(estimator.family)
     if estimator.linear:
         order = 2 if estimator.anchored else 3
-        l1, l2, *l3 = (weights @ quantiles for weights in _spread_weights(uniforms, order))
+        l1, l2, *l3 = (weights @ quantiles for weights in _spread_weights(n, draws, seed, order))
         statistics = [l1, l2, *(value / l2 for value in l3)]
     else:
-        (weights,) = _spread_weights(uniforms, 1)
+        (weights,) = _spread_weights(n, draws, seed, 1)
         m1, m2, m3 = (weights @ quantiles**power for power in (1, 2, 3))
         sd = np.sqrt((m2 - m1 * m1) * n / (n - 1))
         third = (m3 - m1 * (3 * m2 - 2 * m1 * m1)) * n * n / ((n - 1) * (n - 2))
