@@ -5,7 +5,14 @@ import hashlib
 
 import numpy as np
 
-SETTINGS = 'laws = ["normal"]\nintervals = "asymptotic"\nreturn_periods = [10, 100]\n'
+SETTINGS = """
+laws = ["normal"]
+intervals = "asymptotic"
+return_periods = [10, 100]
+
+[region]
+min_years = 50  # no isohyets and no regional law, which would be redone in every test
+"""
 # Two neighbours, and a third station too far away to be checked against them.
 PLACES = {"ash": (44.0, 4.0), "birch": (44.1, 4.1), "cedar": (48.0, -2.0)}
 

@@ -2,7 +2,7 @@
 
 import os
 
-from rainatlas.building.executors import Made
+from rainatlas.building.executors import Made, pool
 from rainatlas.building.steps import stations
 
 _write_station = stations.write_station
@@ -27,5 +27,10 @@ def surroundings():
     import numpy  # noqa: F401  (loads the BLAS that is asked about)
     from threadpoolctl import threadpool_info
 
-    threads = [pool["num_threads"] for pool in threadpool_info()]
+    threads = [library["num_threads"] for library in threadpool_info()]
     return Made(values={"value": [os.getpid(), multiprocessing.get_start_method(), threads]})
+
+
+def lower_the_memory_limit():
+    pool.WORKER_MEMORY, pool.LEAST_TASKS = 1e6, 1
+    return Made(values={"value": os.getpid()})

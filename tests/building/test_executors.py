@@ -1,10 +1,12 @@
 import errno
 import os
+import sys
 
 import pytest
 
 from rainatlas.building.cache import decode
 from rainatlas.building.executors import Failure, Made, call, open_executor, run
+from rainatlas.errors import BuildError
 from tests.building import faults
 
 
@@ -33,6 +35,15 @@ def test_a_task_whose_worker_is_killed_gets_a_second_try(tmp_path):
         assert outcomes(pool, call(faults.die_once, tmp_path / "died")) == ["second try"]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux is asked for a process's size")
+def test_a_worker_that_has_grown_is_replaced():
+    with open_executor(1) as pool:
+        (before,) = outcomes(pool, call(faults.surroundings))
+        assert outcomes(pool, call(faults.lower_the_memory_limit)) == [before[0]]
+        (after,) = outcomes(pool, call(faults.surroundings))
+    assert before[0] != after[0]
+
+
 def raising(error):
     raise error
 
@@ -44,6 +55,11 @@ def raising(error):
         (MemoryError(), "build.failed.memory", False),
         (OSError(errno.EACCES, "denied"), "build.failed.system", False),
         (OSError(errno.ENOSPC, "full"), "build.failed.system", True),
+        (
+            BuildError.because("web.quarto.failed", detail="No space left on device"),
+            "web.quarto.failed",
+            True,
+        ),
     ],
 )
 def test_an_exception_becomes_a_problem(error, key, fatal):

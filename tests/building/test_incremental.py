@@ -23,7 +23,7 @@ def test_with_nothing_changed_nothing_is_redone_written_or_imported(atlas):
     script = (
         "import sys, rainatlas\n"
         "built = rainatlas.build(*sys.argv[1:], renderer='builtin', pdf=False)\n"
-        "heavy = {'altair', 'pandas', 'scipy', 'vl_convert', 'weasyprint'} & set(sys.modules)\n"
+        "heavy = {'altair', 'pandas', 'shapely', 'vl_convert', 'weasyprint'} & set(sys.modules)\n"
         "print(built.redone, sorted(heavy), len(built.stations))"
     )
     command = [sys.executable, "-c", script, atlas.stations, atlas.site]

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from rainatlas.wording import Translator
 
-LINE_SECONDS = 5  # between two plain lines
+LINE_SECONDS = 30  # at most between two plain lines, so that CI sees a sign of life
 _TRUSTED_SHARE = 0.03  # of the work, before its pace says anything about the rest
 
 
@@ -60,16 +60,16 @@ class _Lines(Progress):
     def __init__(self, tr: Translator) -> None:
         super().__init__(tr)
         self._shown = time.monotonic()
-        self._said_all = False
+        self._counted = 0
 
     def say(self, text: str) -> None:
         print(text, file=sys.stderr, flush=True)
 
     def _show(self) -> None:
-        last = self._finished == self._stations and not self._said_all
-        if last or time.monotonic() - self._shown >= LINE_SECONDS:
-            self._said_all |= last
-            self._shown = time.monotonic()
+        quiet = time.monotonic() - self._shown
+        news = self._finished > self._counted and (quiet >= 1 or self._finished == self._stations)
+        if news or quiet >= LINE_SECONDS:
+            self._shown, self._counted = time.monotonic(), self._finished
             self.say(self._text())
 
 

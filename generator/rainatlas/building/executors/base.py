@@ -99,7 +99,9 @@ def run(task: Call) -> Outcome:
 
 def failure(error: Exception) -> Failure:
     problem = error.problem if isinstance(error, RainatlasError) else unforeseen(error)
-    return Failure(problem, fatal=isinstance(error, OSError) and error.errno in DISK_FULL)
+    # Pandoc and Quarto report a full disk only in words.
+    full = getattr(error, "errno", None) in DISK_FULL or "No space left on device" in str(error)
+    return Failure(problem, fatal=full)
 
 
 def unforeseen(error: Exception) -> Problem:

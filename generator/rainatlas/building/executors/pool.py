@@ -3,7 +3,9 @@
 `ProcessPoolExecutor` fails every pending task when one worker dies, and cannot say which did it.
 """
 
+import itertools
 import math
+import mmap
 import multiprocessing
 import os
 import signal
@@ -12,7 +14,7 @@ import threading
 import types
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -24,6 +26,7 @@ from rainatlas.wording import Message
 
 MOST_WORKERS = 60  # Windows waits on 63 handles at most
 WORKER_MEMORY = 800e6
+LEAST_TASKS = 20  # before a worker is replaced for its size, since starting one costs seconds
 _THREAD_SETTINGS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -71,6 +74,10 @@ class _Running:
     call: Call
     second_try: bool
 
+    def send(self) -> None:
+        with suppress(OSError):  # a dead worker is found out by `collect`
+            self.worker.pipe.send(self.call)
+
 
 class Pool(Executor):
     """Workers start when there is work for them: a build with nothing to do starts none."""
@@ -84,13 +91,17 @@ class Pool(Executor):
         return len(self._running) < self._size
 
     def submit(self, ticket: int, call: Call) -> None:
-        self._send(_Running(self._idle.pop() if self._idle else _start(), ticket, call, False))
+        started = bool(self._idle)
+        task = _Running(self._idle.pop() if started else _start(), ticket, call, False)
+        self._running[task.worker.pipe] = task
+        if started:
+            task.send()
 
     def collect(self) -> tuple[int, Outcome]:
         while True:
             pipe: Any = wait(list(self._running))[0]
             try:
-                outcome: Outcome = pipe.recv()
+                reply: tuple[Outcome, bool] | None = pipe.recv()
             except (EOFError, OSError):
                 task = self._running.pop(pipe)
                 task.worker.process.join(1)
@@ -99,11 +110,19 @@ class Pool(Executor):
                     cause = Message("build.failed.crash", {"code": code})
                     return task.ticket, Failure(Problem("error", cause))
                 # The task may be blameless: the system kills whom it likes when memory runs out.
-                self._send(_Running(_start(), task.ticket, task.call, True))
+                task = replace(task, worker=_start(), second_try=True)
+                self._running[task.worker.pipe] = task
+                continue
+            if reply is None:
+                # Only now that it listens: a full pipe would hold up the start of the others.
+                self._running[pipe].send()
+                continue
+            task, (outcome, bloated) = self._running.pop(pipe), reply
+            if bloated:
+                task.worker.stop()
             else:
-                task = self._running.pop(pipe)
                 self._idle.append(task.worker)
-                return task.ticket, outcome
+            return task.ticket, outcome
 
     def cancel(self) -> None:
         while self._running:
@@ -113,11 +132,6 @@ class Pool(Executor):
         self.cancel()
         while self._idle:
             self._idle.pop().stop()
-
-    def _send(self, task: _Running) -> None:
-        self._running[task.worker.pipe] = task
-        with suppress(OSError):  # a dead worker is found out by `collect`
-            task.worker.pipe.send(task.call)
 
 
 def _start() -> _Worker:
@@ -159,5 +173,15 @@ def _work(pipe: Any) -> None:
     """Ends by itself when the build that started it is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(EOFError, OSError):
-        while True:
-            pipe.send(run(pipe.recv()))
+        pipe.send(None)
+        for served in itertools.count(1):
+            pipe.send((run(pipe.recv()), served >= LEAST_TASKS and _is_bloated()))
+
+
+def _is_bloated() -> bool:
+    """Vega and Pango give little memory back, so a worker that has grown is replaced."""
+    try:
+        pages = int(Path("/proc/self/statm").read_text("ascii").split()[1])
+    except OSError:
+        return False
+    return pages * mmap.PAGESIZE > WORKER_MEMORY

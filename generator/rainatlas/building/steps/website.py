@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from threading import Event
 
 from rainatlas.building.executors import Made, Outcome, call, failure
 from rainatlas.building.paths import PUBLISHED
@@ -33,6 +34,7 @@ class QuartoRun:
     quarto: web.Quarto
     site: web.Site
     stale: Mapping[str, tuple[Sheet, Job, str]]
+    stopped: Event = field(default_factory=Event)
 
     @classmethod
     def plan(
@@ -56,10 +58,13 @@ class QuartoRun:
                 for name, outcome in outcomes.items():
                     work.settle(*self.stale[name][1:], outcome)
         finally:
+            self.stopped.set()
             threads.shutdown(cancel_futures=True)
 
     def _outcomes(self, texts: Mapping[str, str]) -> Iterator[tuple[str, Outcome]]:
         """One bad page fails its whole batch, whose pages are then rendered one by one."""
+        if self.stopped.is_set():
+            return
         try:
             files = web.quarto_html(self.quarto, texts, self.site)
         except Exception as error:
