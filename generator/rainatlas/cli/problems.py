@@ -25,6 +25,6 @@ def print_problems(problems: Iterable[Problem], tr: Translator, console: Console
         line = plain(tr(f"common.level.{problem.level}"), _STYLES[problem.level])
         place = plain(f" {problem.place}" if problem.place else "", "bold")
         cause = plain(tr.say(problem.cause))
-        console.print(Text.assemble(line, place, ": ", cause), soft_wrap=True)
+        console.print(Text.assemble(line, place, f"{tr('common.colon')} ", cause), soft_wrap=True)
         for setting in (problem.setting or "").split("\n") if problem.setting else ():
             console.print(plain(f"    {setting}", "green"), soft_wrap=True)
