@@ -83,8 +83,15 @@ def write_pdf(chapter, context, file):
     for formula in classed(body, "span", "math"):
         svg = ziamath.Latex(formula.text_content()[2:-2], size=15).svg()
         formula.tag, formula.text = "img", None
-        formula.set("src", "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode())
-    engine.render(body, chapter, context).write_pdf(file)
+        formula.set("src", inline(svg.encode()))
+    for image in body.iter("img"):
+        if image.get("src") in chapter.files:
+            image.set("src", inline(chapter.files[image.get("src")]))
+    engine.render(body, context).write_pdf(file)
+
+
+def inline(svg):
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
 
 def main(folder, out):

@@ -39,10 +39,10 @@ def write_atlas(folder):
     return folder
 
 
-def correct(file, depth="777.7"):
-    """Changes the last value of a station file."""
+def correct(file):
+    """Makes 777.7 the last value of a station file."""
     text = file.read_text("utf-8")
-    file.write_text(f"{text.rpartition(',')[0]},{depth}\n", "utf-8")
+    file.write_text(f"{text.rpartition(',')[0]},777.7\n", "utf-8")
 
 
 def snapshot(folder):

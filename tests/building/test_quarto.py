@@ -13,7 +13,7 @@ def asked(monkeypatch):
 
     def render(quarto, texts, site):
         pages.extend(texts)
-        if any("6666.6" in text for name, text in texts.items() if name == "station-cedar"):
+        if any("Refuse me" in text for text in texts.values()):
             raise BuildError.because("web.quarto.failed", detail="planted")
         return {"site_libs/x.js": b"x"} | {f"{n}.html": text.encode() for n, text in texts.items()}
 
@@ -35,7 +35,8 @@ def test_only_changed_pages_are_rendered(atlas, asked):
 
 
 def test_a_page_that_quarto_refuses_does_not_cost_its_batch(atlas, asked):
-    correct(atlas.stations / "cedar.csv", "6666.6")
+    (atlas.stations / "notes").mkdir()
+    (atlas.stations / "notes/cedar.md").write_text("Refuse me.")
     built = atlas.build(renderer="quarto")
     assert [error.station for error in errors(built)] == ["cedar"]
     assert list(built.stations) == ["ash", "birch"]

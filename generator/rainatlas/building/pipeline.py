@@ -15,13 +15,15 @@ from rainatlas.building.paths import CACHE, PUBLISHED
 from rainatlas.building.progress import open_progress
 from rainatlas.building.request import Request
 from rainatlas.building.result import Build
-from rainatlas.building.steps.documents import VOLUMES, Press, start_documents, start_probe
+from rainatlas.building.steps.chapters import plan_volume
 from rainatlas.building.steps.general import HOME, general_sheets, start_general
 from rainatlas.building.steps.pages import Sheet, take_sheet
+from rainatlas.building.steps.printing import VOLUME_PDF, start_pdf, start_probe
 from rainatlas.building.steps.reading import read_network
 from rainatlas.building.steps.settings import named_file, narrowed
 from rainatlas.building.steps.stations import start_stations
 from rainatlas.building.steps.website import QuartoRun, start_assets, start_builtin
+from rainatlas.building.steps.word import VOLUME_DOCX, start_word
 from rainatlas.building.work import Job, Work
 from rainatlas.building.writing import occupied, publish
 from rainatlas.errors import Problem
@@ -57,7 +59,9 @@ def run_build(request: Request, show_progress: bool) -> Build:
         problems=tuple({repr(problem): problem for problem in problems}.values()),
         stations=stations,
         home=out / PUBLISHED / f"{HOME}.html" if stations else None,
-        volumes=tuple(out / PUBLISHED / path for path in VOLUMES if path in files),
+        volumes=tuple(
+            out / PUBLISHED / path for path in (VOLUME_PDF, VOLUME_DOCX) if path in files
+        ),
         redone=dict(redone),
         seconds={n: sum(job.seconds for job in work.jobs if job.stage.name == n) for n in redone},
     )
@@ -92,9 +96,11 @@ def _make(request: Request, work: Work, problems: list[Problem]) -> dict[str, st
     general = general_sheets(work, others, network, narrowed(context))
     sheets = [*general, *stations]
 
-    if context.pdf or context.docx:
-        press = Press(context, logo, reference, request.epoch)
-        start_documents(work, general, stations, others.region, press)
+    volume = plan_volume(work, sheets, others.region, logo, context, request.epoch)
+    if context.pdf:
+        start_pdf(work, volume)
+    if context.docx:
+        start_word(work, volume, reference)
     site = web.Site(narrowed(context), tuple(sheet.link for sheet in general), logo)
     assets = start_assets(work, sheets, site)
     if request.quarto:
@@ -136,6 +142,6 @@ def _count_stations(work: Work, stations: Sequence[Sheet]) -> None:
 
 def _cost(stations: int, context: PageContext, request: Request) -> float:
     each = [stages.WRITE, stages.DRAW, stages.QUARTO if request.quarto else stages.HTML]
-    each += [stages.LAYOUT, stages.PDF] * context.pdf + [stages.WORD] * context.docx
-    once = [stages.REGION, *[stages.BIND] * (context.pdf + context.docx)]
+    each += [*stages.FOR_PDF] * context.pdf + [stages.WORD] * context.docx
+    once = [stages.REGION, stages.BIND, *[stages.LISTS] * context.pdf]
     return (stations + _GENERAL_PAGES) * sum(s.cost for s in each) + sum(s.cost for s in once)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Stage:
-    """`cost` is the usual time that it takes for one page, in any unit, for the progress bar."""
+    """`cost` is roughly the seconds that it takes for one page, for the progress bar."""
 
     name: str
     rank: int
@@ -15,15 +15,18 @@ class Stage:
 # The region waits for every analysis, so these go first. Then each page is carried through to its
 # end before the charts of the next are drawn. The assets fill the time that binding takes.
 READ = Stage("read", 0)
-REGION = Stage("region", 1, 1.0)
-WRITE = Stage("write", 2, 0.25)
-BIND = Stage("bind", 3, 0.5)
-PDF = Stage("pdf", 4, 0.01)
-LAYOUT = Stage("layout", 5, 0.35)
-WORD = Stage("word", 6, 0.1)
-HTML = Stage("html", 7, 0.08)
-DRAW = Stage("draw", 8, 0.3)
-ASSETS = Stage("assets", 9)
-QUARTO = Stage("quarto", 10, 0.3)
+REGION = Stage("region", 1, 3.0)
+WRITE = Stage("write", 2, 1.4)
+LISTS = Stage("lists", 3, 2.0)
+BIND = Stage("bind", 3, 2.0)
+PDF = Stage("pdf", 4, 0.2)
+LAYOUT = Stage("layout", 5, 2.0)
+MARKUP = Stage("markup", 6, 0.5)
+WORD = Stage("word", 7, 1.0)
+HTML = Stage("html", 8, 0.6)
+DRAW = Stage("draw", 9, 3.5)
+ASSETS = Stage("assets", 10)
+QUARTO = Stage("quarto", 11, 2.0)
 
-OPTIONAL = frozenset(stage.name for stage in (BIND, PDF, LAYOUT, WORD, HTML, QUARTO))
+FOR_PDF = (MARKUP, LAYOUT, PDF, PDF)  # the charts are put in, then the pages are numbered
+OPTIONAL = frozenset(stage.name for stage in (*FOR_PDF, LISTS, BIND, WORD, HTML, QUARTO))
