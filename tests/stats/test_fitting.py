@@ -1,7 +1,9 @@
 """What holds for every law and method, on ordinary series and on awkward ones."""
 
 import dataclasses
+import doctest
 import math
+import pickle
 import subprocess
 import sys
 
@@ -124,6 +126,7 @@ def test_no_law_is_accepted_for_a_series_that_follows_none(series):
         ((VALUES[:9], "gumbel"), {}, "needs 10 values, and the series has 9"),
         ((VALUES[:19], "gev"), {}, "needs 20 values when the law has three"),
         (([0] * 21 + [*VALUES[:9]], "lognormal"), {}, "10 values above zero"),
+        (([0] * 21 + [*VALUES[:9]], "normal"), {}, "10 values above zero"),
         ((AWKWARD["negative skew"], "goodrich"), {}, "skewness of the series is outside"),
         ((AWKWARD["one huge value"], "pearson3", "likelihood"), {}, "no maximum"),
         ((AWKWARD["no skew"], "pareto", "likelihood"), {"threshold": 0}, "no maximum"),
@@ -169,6 +172,16 @@ def test_the_values_are_neither_changed_nor_kept():
     assert (values == VALUES).all()
     values[:] = 0
     assert (law.values == np.sort(VALUES)).all()
+
+
+@pytest.mark.parametrize("module", [stats.fitting, stats.moments])
+def test_the_examples_in_docstrings_hold(module):
+    assert doctest.testmod(module)[:2] == (0, 1)
+
+
+def test_a_fit_can_be_sent_to_another_process():
+    law = fit(VALUES, "pareto", threshold=20, rate=3, seed=4)
+    assert pickle.loads(pickle.dumps(law)).design_values(PERIODS) == law.design_values(PERIODS)
 
 
 def test_results_depend_on_the_seed_but_not_on_the_process_or_on_earlier_calls():

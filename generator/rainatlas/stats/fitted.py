@@ -1,6 +1,7 @@
 """A fitted law, and all that can be asked of it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -30,7 +31,12 @@ class Fit:
     values: Array = field(repr=False)
     rate: float | None = field(repr=False)
     _model: Model = field(repr=False)
+    _repeat: Callable[[], "Fit"] = field(repr=False)
     _tests: dict[float, dict[str, Any]] = field(default_factory=dict, repr=False)
+
+    def __reduce__(self) -> tuple[Callable[[], "Fit"], tuple[()]]:
+        """A copy or a pickle repeats the call, since the laws are shared by the whole process."""
+        return self._repeat, ()
 
     @property
     def n(self) -> int:

@@ -1,6 +1,7 @@
 """Fitting a law to a series, or saying why it cannot be done."""
 
 import math
+from functools import partial
 from numbers import Integral
 
 import numpy as np
@@ -41,7 +42,7 @@ def fit(
     Only `least_squares` depends on `plotting_position`.
 
     >>> fit([61, 38, 45, 52, 90, 41, 57, 73, 49, 66], "gumbel").ppf(0.99).round(1).item()
-    107.1
+    107.3
     """
     check_choice(law, tuple(LAWS))
     method = LAWS[law].methods[0] if method is None else method
@@ -55,7 +56,7 @@ def fit(
     anchored = form.family.anchored or origin is not None
     estimator = Estimator(form.family, method, anchored, plotting_position)
     kept = x[x > 0] if form.positive else x
-    _check_sample(x, kept, estimator.parameter_count)
+    _check_sample(x, estimator.parameter_count)
 
     sample = frozen(form.transform(kept) - (origin or 0.0))
     estimate = Parameters(*(floats(part[0]) for part in estimator(sample[None])))
@@ -67,7 +68,17 @@ def fit(
         raise FitError.because("stats.fit.spread" if anchored else "stats.fit.skewness")
     model = Model(form, estimator, sample, estimate, origin or 0.0, x.size - kept.size, int(seed))
     named = form.named(estimate._replace(location=estimate.location + model.origin))
-    return Fit(law, method, named, x, rate, model)
+    repeat = partial(
+        fit,
+        x,
+        law,
+        method,
+        threshold=threshold,
+        rate=rate,
+        seed=seed,
+        plotting_position=plotting_position,
+    )
+    return Fit(law, method, named, x, rate, model, repeat)
 
 
 def _check_options(x: Array, threshold: float | None, rate: float | None, seed: int) -> None:
@@ -79,13 +90,15 @@ def _check_options(x: Array, threshold: float | None, rate: float | None, seed: 
         raise FitError.because("stats.input.threshold", value=str(threshold))
 
 
-def _check_sample(x: Array, kept: Array, parameter_count: int) -> None:
+def _check_sample(x: Array, parameter_count: int) -> None:
+    """Zeros do not count, under any law: they tell nothing of how heavy the rain can be."""
+    wet = x[x > 0]
     needed = MIN_VALUES_THREE if parameter_count == 3 else MIN_VALUES
     if x.size < needed:
         raise FitError.because("stats.fit.too_few", n=x.size, needed=needed)
     if is_constant(x):
         raise FitError.because("stats.fit.constant")
-    if kept.size < needed:
-        raise FitError.because("stats.fit.too_few_positive", n=kept.size, needed=needed)
-    if is_constant(kept):
+    if wet.size < needed:
+        raise FitError.because("stats.fit.too_few_positive", n=wet.size, needed=needed)
+    if is_constant(wet):
         raise FitError.because("stats.fit.constant_positive")

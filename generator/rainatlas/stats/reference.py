@@ -84,5 +84,5 @@ def reference(model: Model, significance: float) -> Reference:
     found = _simulate(estimator, ratio, n, enough_draws(draws, significance), model.seed)
     if n == model.sample.size:
         return found
-    shrinking = floats([[1], [math.sqrt(n / model.sample.size)], [1]])
+    shrinking = floats([1.0, math.sqrt(n / model.sample.size), 1.0])[:, None]
     return Reference(found.statistics * shrinking, found.weights)

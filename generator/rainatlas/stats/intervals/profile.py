@@ -18,6 +18,7 @@ from rainatlas.stats.model import Model
 from rainatlas.stats.newton import derivatives, maximise
 
 _SCAN, _SLICES, _RAYS = 25, 40, 32
+_PRECISION = 1e-3  # of the fall in log-likelihood
 
 
 class _Slices:
@@ -63,18 +64,29 @@ class _Slices:
             np.where(usable, curvature, self.reduced.size * np.eye(tops.shape[1]))
         )
         radii = np.sqrt(2 * room[:, None] / np.maximum(np.abs(bends), 1e-3))
-        rays = np.einsum("pij,pj,rj->rpi", axes, radii, circle)
-        inner, outer = np.zeros(rays.shape[:2]), np.full(rays.shape[:2], np.inf)
-        length = np.ones(rays.shape[:2])
-        for _ in range(8):
-            fall = (self.heights[rows] - self.height(tops + length[..., None] * rays, rows)) / room
-            inside = fall < 1.001
-            inner, outer = np.where(inside, length, inner), np.where(inside, outer, length)
+        rays = np.einsum("pij,pj,rj->pri", axes, radii, circle).reshape(-1, tops.shape[1])
+        rows = np.repeat(rows, len(circle))
+        return self.laws(self.tops[rows] + self._lengths(rays, rows, floor)[:, None] * rays, rows)
+
+    def _lengths(self, rays: Array, rows: Array, floor: float) -> Array:
+        """The longest multiple of each ray that was found to stay above the floor."""
+        inner, outer = np.zeros(len(rays)), np.full(len(rays), np.inf)
+        pending, length = np.arange(len(rays)), np.ones(len(rays))
+        for _ in range(10):
+            at = rows[pending]
+            reached = self.height(self.tops[at] + length[:, None] * rays[pending], at)
+            fall = (self.heights[at] - reached) / (self.heights[at] - floor)
+            inside = fall < 1 + _PRECISION
+            inner[pending[inside]], outer[pending[~inside]] = length[inside], length[~inside]
+            far = ~(np.abs(fall - 1) < _PRECISION)
+            pending, length, fall = pending[far], length[far], fall[far]
+            if not pending.size:
+                break
+            low, high = inner[pending], outer[pending]
             guess = length / np.sqrt(fall)  # exact where the slice is a paraboloid
-            trusted = (np.abs(fall - 1) < 1e-3) | ((inner < guess) & (guess < outer))
-            length = np.where(trusted, guess, np.minimum((inner + outer) / 2, 2 * length))
-        found = self.laws(tops + inner[..., None] * rays, rows)
-        return Parameters(*(np.broadcast_to(part, inner.shape).ravel() for part in found))
+            halved = np.minimum((low + high) / 2, 2 * length)
+            length = np.where((low < guess) & (guess < high), guess, halved)
+        return inner
 
 
 @lru_cache(maxsize=8)
