@@ -16,8 +16,17 @@ LONE_SPAN_KM = 240  # around a single place, so as to show where it is
 LEAST_SPAN_KM = 4
 MARGIN = 0.12  # around the stations, as a share of their extent
 SHORE_KM = (20, 500)  # the widths of the maps that may be stretched to a coast
-LOCATOR_KM = 1500  # the width of the small map that situates a frame less than a third as wide
-DETAIL = 1500  # shapes are simplified to this fraction of the frame's width
+LOCATOR_KM = (1500, 4000, 7000)
+DETAIL = 1000  # shapes are simplified to this fraction of the frame's width
+LOCATOR_DETAIL = 200
+
+
+@dataclass(frozen=True)
+class Locator:
+    """A small square map that situates the frame in its part of the world."""
+
+    width_km: float
+    countries: tuple[Country, ...]
 
 
 @dataclass(frozen=True)
@@ -30,7 +39,7 @@ class Basemap:
     coast: BaseGeometry
     borders: BaseGeometry
     countries: tuple[Country, ...]
-    locator: tuple[Country, ...]
+    locator: Locator | None
     own_outline: bool
 
 
@@ -48,12 +57,18 @@ def _frame(shown: BaseGeometry, margin: float) -> Box:
 
 def _flatten(shape: BaseGeometry, plane: Plane, frame: Box, dimension: int) -> BaseGeometry:
     """Degrees to kilometres. Long edges follow parallels, which the projection bends."""
-    flat = shapely.transform(shapely.segmentize(shape, 0.25), plane.to_km)
+    width = frame[2] - frame[0]
+    flat = shapely.transform(shapely.segmentize(shape, max(0.25, width / 20_000)), plane.to_km)
     return _trim(flat, frame, dimension)
 
 
 def _trim(shape: BaseGeometry, frame: Box, dimension: int) -> BaseGeometry:
-    simple = shapely.make_valid(shape.simplify((frame[2] - frame[0]) / DETAIL))
+    pieces = shapely.simplify(shapely.get_parts(shape), (frame[2] - frame[0]) / DETAIL)
+    simple = (
+        shapely.union_all(shapely.make_valid(pieces))
+        if dimension == 2
+        else parts(shapely.GeometryCollection(list(pieces)), 1)
+    )
     return parts(parts(simple, dimension) & shapely.box(*frame), dimension)
 
 
@@ -62,20 +77,20 @@ def _flat_countries(found: list[Country], plane: Plane, frame: Box) -> tuple[Cou
     return tuple(country for country in flat if not country.shape.is_empty)
 
 
-def _locator(plane: Plane, frame: Box) -> tuple[Country, ...]:
-    if frame[2] - frame[0] > LOCATOR_KM / 3:
-        return ()
-    half = LOCATOR_KM / 2
-    box = (-half, -half, half, half)
-    coarse = [
-        Country(country.names, country.shape.simplify(0.05, preserve_topology=False))
-        for country in countries(plane, box)
-    ]
-    return _flat_countries(coarse, plane, box)
+def _locator(plane: Plane, frame: Box) -> Locator | None:
+    """Widens until it shows enough sea for the reader to recognise the land."""
+    locator = None
+    for width in (w for w in LOCATOR_KM if w > 3 * (frame[2] - frame[0])):
+        box = (-width / 2, -width / 2, width / 2, width / 2)
+        locator = Locator(width, _flat_countries(countries(plane, box, LOCATOR_DETAIL), plane, box))
+        land = sum(country.shape.area for country in locator.countries) / width**2
+        if 0.005 < land < 0.9:
+            break
+    return locator
 
 
 def _natural_earth(plane: Plane, frame: Box) -> Basemap:
-    found = countries(plane, frame)
+    found = countries(plane, frame, DETAIL)
     land = parts(shapely.union_all([country.shape for country in found]), 2)
     edges = shapely.union_all([parts(country.shape, 2).boundary for country in found])
     return Basemap(
@@ -97,7 +112,7 @@ def _with_coast(plane: Plane, stations: BaseGeometry) -> Box:
     if not SHORE_KM[0] < width < SHORE_KM[1]:
         return frame
     near = stations.convex_hull.buffer(0.5 * width)
-    land = shapely.union_all([country.shape for country in countries(plane, near.bounds)])
+    land = shapely.union_all([country.shape for country in countries(plane, near.bounds, DETAIL)])
     sea = near - _flatten(land, plane, near.bounds, 2)
     sea = sea.buffer(-0.08 * width)  # leaves out inlets, and makes room for a strip of open water
     if sea.is_empty or (sea & shapely.box(*frame)).area > 0.02 * width**2:

@@ -1,6 +1,7 @@
 """Natural Earth's countries at 1:10 million, from the package that ships them."""
 
 import io
+import math
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ import shapely
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
+from rainatlas.stats.arrays import Array
 from rainatlas.stats.spatial import Plane, parts
 
 Box = tuple[float, float, float, float]  # west, south, east, north
@@ -44,16 +46,22 @@ def _names(index: int) -> dict[str, str]:
     }
 
 
-def _polygons(outline: shapefile.Shape, window: BaseGeometry) -> BaseGeometry:
+def _thinned(ring: Array, step: float) -> Array:
+    """On a grid, so that neighbours keep one border and both sides of the antimeridian meet."""
+    snapped = (np.round(ring / step) * step).round(6)
+    return np.asarray(snapped[np.append(True, np.diff(snapped, axis=0).any(axis=1))])
+
+
+def _polygons(outline: shapefile.Shape, window: BaseGeometry, step: float) -> BaseGeometry:
     """In a shapefile, shells run clockwise and holes the other way."""
-    # Rounding makes both sides of the antimeridian meet.
-    points = np.array(outline.points).round(6)
-    rings = [shapely.LinearRing(ring) for ring in np.split(points, list(outline.parts)[1:])]
-    near = [ring for ring in rings if ring.envelope.intersects(window)]
-    shells, holes = (
-        shapely.union_all([shapely.make_valid(shapely.Polygon(r)) for r in near if r.is_ccw == ccw])
-        for ccw in (False, True)
-    )
+    west, south, east, north = window.bounds
+    found: dict[bool, list[BaseGeometry]] = {False: [], True: []}
+    for ring in np.split(np.array(outline.points), list(outline.parts)[1:]):
+        near = (ring.max(axis=0) > (west, south)).all() and (ring.min(axis=0) < (east, north)).all()
+        if near and len(thin := _thinned(ring, step)) > 3:
+            polygon = shapely.Polygon(thin).buffer(0)
+            found[bool(shapely.LinearRing(ring).is_ccw)].append(polygon)
+    shells, holes = map(shapely.union_all, found.values())
     return parts((shells & window) - holes, 2)
 
 
@@ -71,8 +79,12 @@ def _degree_box(plane: Plane, frame: Box) -> Box:
     return max(left, west), max(south, -90), min(right, east), min(north, 90)
 
 
-def countries(plane: Plane, frame: Box) -> list[Country]:
-    """Those that the frame shows, cut a little beyond it, in degrees about the plane's centre."""
+def countries(plane: Plane, frame: Box, detail: int) -> list[Country]:
+    """Those that the frame shows, cut a little beyond it, in degrees about the plane's centre.
+
+    What is smaller than the frame's width over `detail` is lost.
+    """
+    step = 1 / math.ceil(detail * 111 / (frame[2] - frame[0]))  # a whole number to the degree
     window: BaseGeometry = shapely.box(*_degree_box(plane, frame))
     for side in (-180, 180):  # the projection spreads the antipode round the whole map
         window -= shapely.Point(plane.longitude + side, -plane.latitude).buffer(20)
@@ -82,7 +94,7 @@ def countries(plane: Plane, frame: Box) -> list[Country]:
         if shifted.area == 0:
             continue
         for outline in _reader().iterShapes(bbox=shifted.bounds):
-            if outline and not (piece := _polygons(outline, shifted)).is_empty:
+            if outline and not (piece := _polygons(outline, shifted, step)).is_empty:
                 pieces.setdefault(outline.oid, []).append(translate(piece, shift))
     return [
         Country(_names(index), shapely.union_all(shapely.make_valid(own)))

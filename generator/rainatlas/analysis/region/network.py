@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 import shapely
-from scipy import stats
+from scipy.special import stdtr, stdtrit
 
 from rainatlas.analysis.region.basemap import Basemap
 from rainatlas.analysis.region.gauges import YEARLY_SERIES, Gauge, Sample, long_samples
@@ -154,11 +154,12 @@ def _relief(gauges: Sequence[Gauge], config: Config) -> Relief | None:
     means = np.array([gauge.value("mean_annual") for gauge in known], dtype=float)
     if len(known) < LEAST_FOR_RELIEF or is_constant(heights) or is_constant(means):
         return None
-    line = stats.linregress(heights, means)
-    margin = stats.t.ppf((1 + config.confidence) / 2, len(known) - 2) * line.stderr
-    figures = (line.slope, line.slope - margin, line.slope + margin, line.intercept, line.rvalue)
-    slope, lower, upper, intercept, r = map(float, figures)
-    return Relief(tuple(known), slope, lower, upper, intercept, r, float(line.pvalue))
+    slope, intercept = np.polyfit(heights, means, 1).tolist()
+    r, freedom = float(np.corrcoef(heights, means)[0, 1]), len(known) - 2
+    error = float(means.std() / heights.std() * np.sqrt(max(1 - r**2, 1e-18) / freedom))
+    margin = float(stdtrit(freedom, (1 + config.confidence) / 2)) * error
+    p_value = float(2 * stdtr(freedom, -abs(slope) / error))
+    return Relief(tuple(known), slope, slope - margin, slope + margin, intercept, r, p_value)
 
 
 def _anomalies(years: Array, matrix: Array) -> tuple[Anomaly, ...]:

@@ -97,9 +97,11 @@ def groups(reports: Sequence[StationReport], config: Config) -> Iterator[Group]:
 
 
 def _quantiles(
-    periods: Array, values: Array, factors: Array, longest: float
+    periods: Array, values: Array, bounds: Array, longest: float
 ) -> tuple[QuantileReport, ...]:
     values = values.clip(0)
+    # A law that the data reject may lie outside the bounds that the others give.
+    ends = np.minimum(bounds[0], values), np.maximum(bounds[1], values)
     return tuple(
         QuantileReport(
             return_period=period,
@@ -108,7 +110,7 @@ def _quantiles(
             upper=upper,
             extrapolated=period > longest,
         )
-        for period, value, lower, upper in np.vstack([periods, values, values * factors]).T.tolist()
+        for period, value, lower, upper in np.vstack([periods, values, *ends]).T.tolist()
     )
 
 
@@ -145,6 +147,7 @@ def analyse_pool(group: Group, config: Config) -> Pool:
         confidence=config.confidence,
         correlation=shared,
         spread=(correlated or measures).excess_spread,
+        z=None if imposed else (correlated or measures).z,
         simulations=count,
         seed=seed,
     )
@@ -162,7 +165,7 @@ def analyse_pool(group: Group, config: Config) -> Pool:
         mean = float(sites.means[index])
         distance = None if distances is None else float(distances[index])
         l_cv, l_skewness, l_kurtosis = sites.ratios[index].tolist()
-        own = bounds.sites[:, index, :tabled]
+        own = mean * bounds.sites[:, index, :tabled]
         members.append(
             Site(
                 id=sample.station,

@@ -92,7 +92,7 @@ class Canvas:
             self.add(name, mark.encode(X, Y, text="text:N"), data)
 
     def finish(self, legend_height: int, links: Rows) -> Plot:
-        """The size is fixed, so that a page can lay each link (href, text, x, y) over the picture."""
+        """The size is fixed, so that a page can lay the links (href, text, x, y) over it."""
         left, top, right, bottom = MARGINS
         bottom += legend_height
         width, height = left + WIDTH + right, top + self.height + bottom
@@ -141,7 +141,8 @@ class Canvas:
         degrees = plane.to_degrees(grid.reshape(2, -1).T)
         low, high = degrees.min(axis=0), degrees.max(axis=0)
         margin = (high - low) / 20
-        lines, labels = [], []
+        lines: list[BaseGeometry] = []
+        labels: list[Label] = []
         edges = ([(0, self.height), (WIDTH, self.height)], [(0, 0), (0, self.height)])
         for axis, edge in enumerate(edges):
             step = next((s for s in _STEPS if (high - low)[axis] * 60 / s <= 6), _STEPS[-1])
@@ -159,7 +160,7 @@ class Canvas:
                     if (axis or 25 < x < WIDTH - 25) and all(
                         abs(other.x - at[0]) > 50 or abs(other.y - at[1]) > 11 for other in labels
                     ):
-                        labels.append(Label(text, *at, (0, 0, 0, 0)))
+                        labels.append(Label(text, at[0], at[1], at[2], (0, 0, 0, 0)))
         self.shapes("graticule", lines, stroke=GREY, strokeWidth=0.4, strokeOpacity=0.45)
         self.texts("degrees", labels, fontSize=10, color=GREY)
 

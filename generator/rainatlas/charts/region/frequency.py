@@ -71,10 +71,11 @@ def ratio_diagram(pool: Pool, labels: Mapping[str, str], tr: Translator) -> Plot
     skews = [site.l_skewness for site in pool.sites]
     span = [max(-0.95, min(skews) - 0.05), min(0.95, max(skews) + 0.05)]
     grid = np.linspace(span[0], span[1], 25)
-    laws = sorted(REGIONAL_LAWS, key=lambda law: law != pool.curve.law)
-    keys = [Key(tr(f"laws.short.{law}"), PALETTE[i], DASHES[i]) for i, law in enumerate(laws)]
+    keys = [
+        Key(tr(f"laws.short.{law}"), PALETTE[i], DASHES[i]) for i, law in enumerate(REGIONAL_LAWS)
+    ]
     curves: Rows = []
-    for law, key in zip(laws, keys, strict=True):
+    for law, key in zip(REGIONAL_LAWS, keys, strict=True):
         curves += rows(t3=grid, t4=LAWS[law].tau4(grid), key=[key.name] * len(grid))
 
     roles = [*("discordant" if site.discordant else "station" for site in pool.sites), "mean"]

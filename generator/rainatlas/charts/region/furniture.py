@@ -1,12 +1,12 @@
 """What helps to read a map: its scale bar, its locator and the names of countries."""
 
 import math
+import textwrap
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rainatlas.analysis.region.basemap import LOCATOR_KM
 from rainatlas.analysis.region.countries import Country
 from rainatlas.charts.region.canvas import COAST, SEA, Canvas
 from rainatlas.charts.region.labels import Box, Label, text_width
@@ -52,15 +52,16 @@ def _name(canvas: Canvas, country: Country) -> str:
 def locator(canvas: Canvas, avoid: BaseGeometry, covered: BaseGeometry) -> None:
     """Where the frame lies in its part of the world, if a corner is free."""
     box = _corner(canvas, LOCATOR, LOCATOR, avoid | covered)
-    if not canvas.basemap.locator or not box or (shapely.box(*box) & covered).area > 200:
+    far = canvas.basemap.locator
+    if not (far and far.countries and box) or (shapely.box(*box) & covered).area > 200:
         return
     canvas.room.take(box)
-    centre, scale = np.array(box[:2]) + LOCATOR / 2, LOCATOR / LOCATOR_KM
+    centre, scale = np.array(box[:2]) + LOCATOR / 2, LOCATOR / far.width_km
 
     def shrunk(shape: BaseGeometry) -> BaseGeometry:
         return shapely.transform(shape, lambda km: centre + km * (scale, -scale))
 
-    lands = [shrunk(country.shape) for country in canvas.basemap.locator]
+    lands = [shrunk(country.shape) for country in far.countries]
     here = shrunk(shapely.box(*canvas.basemap.frame))
     here = (here | here.centroid.buffer(2.5)).envelope
     canvas.shapes("far_sea", [shapely.box(*box)], fill=SEA)
@@ -68,17 +69,17 @@ def locator(canvas: Canvas, avoid: BaseGeometry, covered: BaseGeometry) -> None:
     canvas.shapes("far_frame", [shapely.box(*box)], stroke=INK, strokeWidth=0.6)
     canvas.shapes("here", [here], stroke=VERMILION, strokeWidth=1.4)
     land, country = min(
-        zip(lands, canvas.basemap.locator, strict=True), key=lambda pair: _rank(pair[0], here)
+        zip(lands, far.countries, strict=True), key=lambda pair: _rank(pair[0], here)
     )
-    name = _name(canvas, country)
-    half = text_width(name, 9) / 2 + 3
-    if half < LOCATOR / 2:
-        # Above or below the frame, on the side where most of the country lies.
-        middle = land.centroid
-        x = min(max(middle.x, box[0] + half), box[2] - half)
-        clear = max(abs(middle.y - centre[1]), (here.bounds[3] - here.bounds[1]) / 2 + 8)
-        y = float(centre[1]) + math.copysign(min(clear, LOCATOR / 2 - 7), middle.y - centre[1])
-        canvas.texts("far_name", [Label(name, x, y, "center", box)], halo=True, fontSize=9)
+    lines = textwrap.wrap(_name(canvas, country), 16, max_lines=2, placeholder="…")
+    half = max(text_width(line, 9) for line in lines) / 2 + 3
+    # Above or below the frame, on the side where most of the country lies.
+    middle, rise = land.centroid, 5 * len(lines)
+    x = min(max(middle.x, box[0] + half), box[2] - half)
+    clear = max(abs(middle.y - centre[1]), (here.bounds[3] - here.bounds[1]) / 2 + rise + 3)
+    y = float(centre[1]) + math.copysign(min(clear, LOCATOR / 2 - rise - 2), middle.y - centre[1])
+    labels = [Label(line, x, y - rise + 5 + 10 * i, "center", box) for i, line in enumerate(lines)]
+    canvas.texts("far_name", labels, halo=True, fontSize=9)
 
 
 def country_names(canvas: Canvas, avoid: BaseGeometry) -> None:
@@ -87,7 +88,7 @@ def country_names(canvas: Canvas, avoid: BaseGeometry) -> None:
         return
     labels = []
     grid = np.stack(np.meshgrid(range(20, WIDTH, 14), range(12, canvas.height, 14)), axis=-1)
-    spots = shapely.points(grid.reshape(-1, 2))
+    spots = np.asarray(shapely.points(grid.reshape(-1, 2)))
     for country in canvas.basemap.countries:
         text = _name(canvas, country).upper()
         free = canvas.project(country.shape).simplify(1).buffer(0) - avoid

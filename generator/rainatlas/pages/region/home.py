@@ -33,7 +33,7 @@ def _map(survey: Survey) -> Figure | None:
         return None
     tr, colouring = survey.tr, _colouring(survey)
     quantity = colouring.quantity if colouring else None
-    shown = marks(survey, survey.region.gauges, quantity, with_values=False)
+    shown = marks(survey, survey.region.gauges, quantity, ["{name}"])
     values = [mark.value for mark in shown if mark.value is not None]
     return Figure(
         "stations",

@@ -12,6 +12,8 @@ from rainatlas.pages.region.overview import spread, swayed
 from rainatlas.pages.region.survey import Survey
 from rainatlas.stats.spatial import LEAST_PLACES
 
+MOST_NAMES = 15  # more would hide the isohyets
+
 
 def _section(survey: Survey, basemap: Basemap, field: Field) -> dict[str, Any]:
     tr, quantity = survey.tr, field.quantity
@@ -19,7 +21,8 @@ def _section(survey: Survey, basemap: Basemap, field: Field) -> dict[str, Any]:
     sources = {gauge.id: gauge.estimates[quantity].series for gauge in field.gauges}
     series = {r.id: r.series[sources[r.id]] for r in survey.reports if r.id in sources}
     values = spread(survey, quantity, stations)
-    shown = marks(survey, field.gauges, quantity, with_values=True)
+    named = not field.isohyets or len(stations) <= MOST_NAMES
+    shown = marks(survey, field.gauges, quantity, ["{name} ({depth})"] * named + ["{depth}"])
     figure = Figure(
         f"map-{quantity.replace('_', '-')}",
         station_map(basemap, shown, Colouring(quantity, field.levels, field.isohyets), tr),

@@ -1,6 +1,6 @@
 """The stations as a map shows them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rainatlas.analysis.region.gauges import Gauge, Quantity
 from rainatlas.charts.region.labels import chart_name
@@ -15,9 +15,12 @@ def _years(gauge: Gauge) -> float:
 
 
 def marks(
-    survey: Survey, gauges: Iterable[Gauge], quantity: Quantity | None, with_values: bool
+    survey: Survey, gauges: Iterable[Gauge], quantity: Quantity | None, forms: Sequence[str]
 ) -> list[Mark]:
-    """Those with a value, then the longest records, come first, and so are labelled first."""
+    """`forms` are the labels to try, made of {name} and {depth}.
+
+    Those with a value, then the longest records, come first, and so are labelled first.
+    """
     least = survey.config.region.min_years
     names = {report.id: report.name for report in survey.reports}
     found = []
@@ -26,7 +29,7 @@ def marks(
             continue
         value = gauge.value(quantity, least) if quantity else None
         name, depth = chart_name(names[gauge.id], gauge.id), survey.tr.formats.num(value)
-        labels = (f"{name} ({depth})", depth) if with_values else (name,)
+        labels = tuple(form.format(name=name, depth=depth) for form in forms)
         page = survey.pages.get(gauge.id)
         href = f"{page}.html" if page else None
         found.append(Mark(gauge.position, names[gauge.id], gauge.id, labels, value, href))

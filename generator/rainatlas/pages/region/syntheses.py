@@ -1,12 +1,15 @@
 """The chapter of syntheses: for each series, five tables over all the stations."""
 
 from collections import Counter
+from statistics import median_low
 from typing import Any
 
 from rainatlas.analysis.region.gauges import MAIN_SERIES
 from rainatlas.pages.region import synthesis_tables as tables
 from rainatlas.pages.region.survey import Survey, at_period
-from rainatlas.pages.region.synthesis_tables import Found, check
+from rainatlas.pages.region.synthesis_tables import Found, break_year, check
+
+TOGETHER = 3  # years: breaks this close to one date are taken as one event
 
 
 def _extremes(survey: Survey, values: dict[str, float | None]) -> dict[str, Any] | None:
@@ -16,6 +19,18 @@ def _extremes(survey: Survey, values: dict[str, float | None]) -> dict[str, Any]
     low, high = min(known, key=known.__getitem__), max(known, key=known.__getitem__)
     names = {"lowest": survey.labels[low], "highest": survey.labels[high]}
     return {"low": known[low], "high": known[high], **names}
+
+
+def _shared_break(survey: Survey, broken: Found) -> dict[str, Any] | None:
+    """Gauges are seldom moved together: a break that most share points to the climate."""
+    years = sorted(year for year in map(break_year, broken.values()) if year is not None)
+    if not years:
+        return None
+    middle = median_low(years)
+    count = sum(abs(year - middle) <= TOGETHER for year in years)
+    if count < 3 or 2 * count < len(years):
+        return None
+    return {"year": survey.year(middle), "n": count, "within": TOGETHER}
 
 
 def _checks(survey: Survey, found: Found) -> dict[str, Any]:
@@ -30,6 +45,7 @@ def _checks(survey: Survey, found: Found) -> dict[str, Any]:
         "tested": tested,
         "breaks": len(broken),
         "broken": survey.named(broken),
+        "shared": _shared_break(survey, {station: found[station] for station in broken}),
         "rising": rising,
         "falling": len(trends) - rising,
         "by_chance": tested * survey.config.significance,

@@ -30,16 +30,18 @@ def retained(found: Found) -> dict[str, FitReport]:
     return {station: series.retained for station, series in found.items() if series.retained}
 
 
-def break_year(series: SeriesReport) -> str | None:
+def break_year(series: SeriesReport) -> int | None:
     """The last year before the break, as dated by the first test that finds it."""
-    years = series.years or ()
-    for name in BREAK_TESTS:
-        if check(series, name).passed is False and (
-            year := series.checks[name].details.get("year")
-        ):
-            by_year = series.kind != "peaks" and series.labels and year in years
-            return series.labels[years.index(year)] if by_year and series.labels else str(year)
-    return None
+    checks = (check(series, name) for name in BREAK_TESTS)
+    years = (own.details.get("year") for own in checks if own.passed is False)
+    return next((year for year in years if isinstance(year, int)), None)
+
+
+def _break_label(survey: Survey, series: SeriesReport) -> str | None:
+    if (year := break_year(series)) is None:
+        return None
+    own = dict(zip(series.years or (), series.labels or (), strict=False))
+    return survey.year(year) if series.kind == "peaks" else own.get(year)
 
 
 def _table(
@@ -82,7 +84,7 @@ def homogeneity(survey: Survey, name: str, found: Found) -> Table | None:
     verdicts = [
         Cell(tr("syntheses.homogeneous"), tone="good")
         if series.homogeneous
-        else Cell(tr("syntheses.broken", year=break_year(series)), tone="bad")
+        else Cell(tr("syntheses.broken", year=_break_label(survey, series)), tone="bad")
         for series in found.values()
     ]
     slopes = (check(series, "mann_kendall").details.get("slope") for series in found.values())

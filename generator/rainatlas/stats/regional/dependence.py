@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 from scipy.special import ndtri
-from scipy.stats import rankdata
 
 from rainatlas.stats.arrays import Array
 
 LEAST_OVERLAP = 10
+_SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,10 @@ def mean_correlation(matrix: Array) -> float | None:
     """Of the normal scores, on which the simulations work, weighted by the years in common."""
     if len(matrix) < 2:
         return None
-    ranks = rankdata(matrix, axis=1, nan_policy="omit")
+    below, up_to = (
+        np.array([np.searchsorted(np.sort(row), row, side) for row in matrix]) for side in _SIDES
+    )
+    ranks = np.where(np.isfinite(matrix), (below + up_to + 1) / 2, np.nan)  # ties share a rank
     counts = np.isfinite(matrix).sum(axis=1, keepdims=True)
     pairs = pair_correlations(ndtri((ranks - 0.375) / (counts + 0.25)))
     if not pairs.overlap.size:

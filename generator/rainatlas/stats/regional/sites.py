@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from rainatlas.stats.arrays import Array
-from rainatlas.stats.moments import sample_lmoments
+from rainatlas.stats.moments import sample_lmoments, sorted_lmoments
 
 # A quantile function is tabulated on these normal scores: Pearson III's is too slow to be called
 # millions of times, and the others gain too.
@@ -49,22 +49,25 @@ def simulate(
     count: int,
     rng: np.random.Generator,
 ) -> Array:
-    """l1, l2, t3 and t4 of each site in `count` regions: an array of shape (4, count, sites).
+    """l1, l2, t3 and t4 of each site in `count` regions: an array of shape (4, ..., count, sites).
 
+    `ppf` may give several laws on leading axes, which are all tried on the same draws.
     Each site keeps its own years. Those that observed the same year share a normal term, which
     gives their normal scores the wanted correlation.
     """
     table = ppf(ndtr(_SCORES))
-    slopes = np.append(np.diff(table), 0)
+    slopes = np.diff(table, append=table[..., -1:])
     all_years = np.unique([year for years in sites.years if years for year in years])
     shared = np.sqrt(correlation) * rng.standard_normal((count, len(all_years)))
-    moments = np.empty((4, count, len(sites.lengths)))
+    moments = np.empty((4, *table.shape[:-1], count, len(sites.lengths)))
     for site, length in enumerate(sites.lengths):
         scores = rng.standard_normal((count, length))
         if correlation and sites.years and (years := sites.years[site]):
             scores *= np.sqrt(1 - correlation)
             scores += shared[:, np.searchsorted(all_years, years)]
+        scores.sort()
         place = ((scores - _SCORES[0]) / (_SCORES[1] - _SCORES[0])).clip(0, len(_SCORES) - 1)
         index = place.astype(np.intp)
-        moments[:, :, site] = sample_lmoments(table[index] + (place - index) * slopes[index])
+        values = table.take(index, axis=-1) + (place - index) * slopes.take(index, axis=-1)
+        moments[..., site] = sorted_lmoments(values, 4)
     return moments

@@ -37,13 +37,13 @@ class Plane:
 
     def to_degrees(self, km: Array) -> Array:
         """Longitudes stay within 180° of the centre's, and so may pass 180."""
-        lon, lat = _projection(self.longitude, self.latitude)(*km.T, inverse=True)
+        lon, lat = _projection(self.longitude, self.latitude)(km[:, 0], km[:, 1], inverse=True)
         return np.column_stack([(lon - self.longitude + 180) % 360 - 180 + self.longitude, lat])
 
 
 def ground_distances(first: Array, second: Array) -> Array:
     """Geodesic distance from each row of degrees to the same row of the other."""
-    return np.asarray(Geod(ellps="WGS84").inv(*first.T, *second.T)[2]) / 1000
+    return np.asarray(Geod(ellps="WGS84").inv(*first.T, *second.T)[2] / 1000)
 
 
 def neighbour_distances(points: Array, rank: int = 1) -> Array:
