@@ -7,8 +7,7 @@ from dataclasses import dataclass, field, replace
 from rainatlas.errors import ReadError
 from rainatlas.reading.agencies import GRID_FORMATS, TEXT_FORMATS
 from rainatlas.reading.agencies.ghcn import read_station_list
-from rainatlas.reading.cells.numbers import is_number
-from rainatlas.reading.context import Context, choice, quoted
+from rainatlas.reading.context import Context, choice, some
 from rainatlas.reading.found import Entries, Place
 from rainatlas.reading.grids.aligned import is_figures
 from rainatlas.reading.grids.decoding import decode, is_binary
@@ -41,23 +40,16 @@ class Contents:
     passed_over: Message | None = None
 
 
-def _in_one_column(grid: Grid, context: Context) -> Grid:
-    """Text that a spreadsheet left whole in its first column."""
+def _split_again(grid: Grid, context: Context) -> Grid:
+    """Lines that a spreadsheet left whole in its first column."""
     rows = [row for row in grid.head if any(row)]
-    if grid.large or not rows or any(any(row[1:]) for row in rows):
+    whole = sum(bool(re.search(r"\d{4}.*[;,\t]", row[0])) for row in rows)
+    if not whole > 0.6 * len(rows) or any(any(row[1:]) for row in rows):
         return grid
-    if sum(
-        bool(re.search(r"\d{4}.*[;,\t]", row[0]))
-        and not is_number(row[0])
-        or bool(re.match(r"\d{4},\d+\.", row[0]))
-        for row in rows
-    ) < 0.6 * len(rows):
-        return grid
-    return text_grid("\n".join(" ".join(row[:1]).replace("\n", " ") for row in grid.rows), context)
+    return text_grid("\n".join(row[0].replace("\n", " ") for row in grid.rows), context)
 
 
 def _read_grid(grid: Grid, contents: Contents, context: Context) -> None:
-    grid = _in_one_column(grid, context)
     found = next((it for read in GRID_FORMATS if (it := read(grid, context)) is not None), None)
     if found is None and (catalogue := read_catalogue(grid, context)):
         contents.places += catalogue[0]
@@ -67,7 +59,9 @@ def _read_grid(grid: Grid, contents: Contents, context: Context) -> None:
         found = next((it for read in LAYOUTS if (it := read(grid, context)) is not None), None)
     if found is None:
         raise NotRain(context.refusal("table.none", None, choice("skip", True)).problem)
-    contents.entries += [replace(entries, sheet=context.sheet) for entries in found]
+    contents.entries += [
+        replace(it, sheet=context.sheet, lines=context.on_sheet(it.lines)) for it in found
+    ]
 
 
 def _is_prose(text: str) -> bool:
@@ -129,7 +123,7 @@ def read_workbook(
         own = replace(context, sheet=name, problems=[])
         try:
             if grid is not None:
-                _read_grid(grid, contents, own)
+                _read_grid(_split_again(grid, own), contents, own)
                 contents.sheets.append(name)
                 context.problems += own.problems
                 continue
@@ -140,12 +134,11 @@ def read_workbook(
             if about_rain(f"{name} {words[:250]}") is not False or context.settings.sheet:
                 errors.append(error)
                 continue
-        passed.append(quoted(name))
+        passed.append(name)
     if not contents.sheets:
         raise errors[0] if errors else context.refusal("table.none", None, choice("skip", True))
-    setting = f"[files.{choice('', context.name)[3:]}]\n{choice('sheet', contents.sheets[:50])}"
+    setting = context.pasted(choice("sheet", contents.sheets[:50]))
     context.problems += [replace(e.problem, setting=e.problem.setting or setting) for e in errors]
     if passed:
-        shown = ", ".join(passed[:8]) + "…" * (len(passed) > 8)
-        context.report("note", "file.sheets_passed", names=shown, count=len(passed))
+        context.report("note", "file.sheets_passed", names=some(passed), count=len(passed))
     return contents

@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
@@ -14,6 +15,8 @@ from rainatlas.errors import Level, Problem, ReadError
 from rainatlas.wording import Message
 
 _LONGEST_QUOTE = 60
+_LONGEST_LIST = 10
+_SHEET = 1 << 32
 
 
 def matches(glob: str, name: str) -> bool:
@@ -53,31 +56,57 @@ def quoted(text: str) -> str:
     return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
 
 
+def some(names: Sequence[str]) -> str:
+    return ", ".join(map(quoted, names[:_LONGEST_LIST])) + ", …" * (len(names) > _LONGEST_LIST)
+
+
 @dataclass
 class Context:
+    """A line is a number within `sheet`, or else one that `on_sheet` has tied to its own sheet."""
+
     name: str
     settings: FileSettings
     year_start: int
     sheet: str | None = None
+    station: str | None = None  # in a file that holds several
+    sheets: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
+    def on_sheet(self, lines: Any) -> Any:
+        """Lines that still tell their sheet once the sheets of a station are joined."""
+        if self.sheet is None:
+            return lines
+        if self.sheet not in self.sheets:
+            self.sheets.append(self.sheet)
+        return lines + _SHEET * (1 + self.sheets.index(self.sheet))
+
+    def where(self, line: Any) -> tuple[str | None, int]:
+        rank, own = divmod(int(line), _SHEET)
+        return self.sheets[rank - 1] if rank else self.sheet, own
+
     def report(
-        self, level: Level, key: str, line: Any = None, setting: str | None = None, **args: Any
+        self, level: Level, key: str, line: Any = None, setting: str | None = None, /, **args: Any
     ) -> None:
         problem = self._problem(level, key, line, setting, args)
-        if problem not in self.problems[-20:]:
+        same = [it for it in self.problems[-20:] if it.cause == problem.cause]
+        if not any(it.line == problem.line or not args for it in same):
             self.problems.append(problem)
 
     def refusal(
-        self, key: str, line: Any = None, setting: str | None = None, **args: Any
+        self, key: str, line: Any = None, setting: str | None = None, /, **args: Any
     ) -> ReadError:
         return ReadError(self._problem("error", key, line, setting, args))
+
+    def pasted(self, setting: str) -> str:
+        return f"[files.{toml(self.name)}]\n{setting}"
 
     def _problem(
         self, level: Level, key: str, line: Any, setting: str | None, args: dict[str, Any]
     ) -> Problem:
         cause = Message(f"reading.{key}", args)
-        if self.sheet is not None:
-            cause = Message("reading.in_sheet", {"sheet": self.sheet, "cause": cause})
-        lines = f"[files.{toml(self.name)}]\n{setting}" if setting else None
-        return Problem(level, cause, self.name, None if line is None else int(line), setting=lines)
+        sheet, line = (self.sheet, None) if line is None else self.where(line)
+        if self.station is not None and self.station != sheet:
+            cause = Message("reading.at_station", {"station": self.station, "cause": cause})
+        if sheet is not None:
+            cause = Message("reading.in_sheet", {"sheet": sheet, "cause": cause})
+        return Problem(level, cause, self.name, line, setting=setting and self.pasted(setting))

@@ -1,25 +1,27 @@
-"""One file to its records. The result depends on nothing but the name, the bytes and the settings,
-so that files can be read in parallel and cached."""
+"""One file to its records.
 
-from collections.abc import Iterable
+The result depends on nothing but the name, the bytes and the settings, so that files can be read
+in parallel and cached.
+"""
+
+import os
+import zipfile
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 from rainatlas.config import Config
 from rainatlas.errors import Problem, ReadError
 from rainatlas.reading.contents import Contents, read_text, read_workbook
-from rainatlas.reading.context import Context, choice, settings_for
+from rainatlas.reading.context import Context, choice, settings_for, some
 from rainatlas.reading.folder import not_data
 from rainatlas.reading.found import Entries, Place, joined
-from rainatlas.reading.grids.unpacking import archive, decompressed, member
+from rainatlas.reading.grids.unpacking import Unpacker, member
 from rainatlas.reading.grids.workbook import workbook_type
-from rainatlas.reading.naming import identity, name_stations
+from rainatlas.reading.identities import identity, name_stations
 from rainatlas.reading.records import make_record
 from rainatlas.reading.result import FileAccount
 from rainatlas.station import Record
 from rainatlas.wording import Message
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -41,92 +43,82 @@ class FilePart:
     listed: tuple[Listed, ...] = ()
 
 
-def _once(items: Iterable[T]) -> tuple[T, ...]:
-    kept: list[T] = []
-    for item in items:
-        if item not in kept:
-            kept.append(item)
-    return tuple(kept)
+def _passed_over(name: str, reason: Message) -> FilePart:
+    return FilePart((FileAccount(name, "passed_over", reason=reason),))
+
+
+def _refused(name: str, problems: Sequence[Problem]) -> FilePart:
+    account = FileAccount(name, "refused", reason=problems[0].cause)
+    return FilePart((account,), tuple(replace(problem, file=name) for problem in problems))
 
 
 def _series(entries: list[Entries]) -> list[Entries]:
     """Blocks and sheets of one station and one kind make one series."""
     groups: dict[object, list[Entries]] = {}
     for part in entries:
-        stamps = part.stamps
-        kind = stamps and (stamps.precision, stamps.split)
-        key = identity(part.place), kind, part.step, bool(part.maxima), part.unit, part.sheet
-        groups.setdefault(key, []).append(part)
+        kind = part.stamps and (part.stamps.precision, part.stamps.split)
+        key = identity(part.place), kind, part.step, bool(part.maxima), part.unit or "mm"
+        groups.setdefault((key, None if part.stamps else part.sheet), []).append(part)
     return [joined(parts) for parts in groups.values()]
 
 
 def _part(contents: Contents, context: Context) -> FilePart:
     if contents.passed_over:
-        return FilePart((FileAccount(context.name, "passed_over", reason=contents.passed_over),))
-    records, units, used, errors = [], [], [], []
+        return _passed_over(context.name, contents.passed_over)
     entries = name_stations(contents.entries, context) if contents.entries else []
+    several = len({identity(part.place) for part in entries}) > 1
+    made: list[tuple[Entries, Record, Message]] = []
+    empty: list[str] = []
     for series in _series(entries):
-        own = replace(context, sheet=series.sheet, problems=[])
+        station = series.place.code or series.place.label or ""
+        own = replace(context, station=station if several else None, problems=[])
         try:
-            if made := make_record(series, own):
-                records.append((series.place, made[0]))
-                units.append(made[1])
-                used.append(series)
+            if found := make_record(series, own):
+                made.append((series, *found))
+            else:
+                empty.append(station)
             context.problems += own.problems
         except ReadError as error:
-            errors.append(error)
-    if not records and not contents.places:
-        failed = [problem for problem in context.problems if problem.level == "error"]
-        if errors or failed:
-            raise errors[0] if errors else ReadError(failed[0])
-        raise context.refusal("table.no_value", None, choice("skip", True))
-    layouts = [series.layout for series in used] + ["catalogue"] * bool(contents.places)
+            # One answer in atlas.toml serves all the stations of a file.
+            said = [(it.level, it.setting) for it in context.problems if it.setting]
+            context.problems += [] if ("error", error.problem.setting) in said else [error.problem]
+    if not made and not contents.places:
+        errors = [problem for problem in context.problems if problem.level == "error"]
+        nothing = context.refusal("table.no_value", None, choice("skip", True)).problem
+        return _refused(context.name, errors or [nothing, *context.problems])
+    if several and empty:
+        context.report("note", "table.empty_stations", names=some(empty), count=len(empty))
+    layouts = [series.layout for series, *_ in made] + ["catalogue"] * bool(contents.places)
+    headings = [heading for series, *_ in made for heading in series.headings]
     account = FileAccount(
         context.name,
         "read",
         tuple(Message(f"reading.layout.{name}") for name in dict.fromkeys(layouts)),
         contents.encoding,
-        _once(units),
-        tuple(
-            dict.fromkeys([*(it for series in used for it in series.headings), *contents.headings])
-        ),
+        tuple({repr(unit): unit for *_, unit in made}.values()),
+        tuple(dict.fromkeys(headings + contents.headings)),
         tuple(contents.sheets),
     )
-    problems = _once([*(error.problem for error in errors), *context.problems])
-    listed = tuple(Listed(place, context.name, line) for place, line in contents.places)
-    return FilePart((account,), problems, tuple(records), listed)
+    return FilePart(
+        (account,),
+        tuple(context.problems),
+        tuple((series.place, record) for series, record, _ in made),
+        tuple(Listed(place, context.name, line) for place, line in contents.places),
+    )
 
 
-def _refused(name: str, problem: Problem) -> FilePart:
-    account = FileAccount(name, "refused", reason=problem.cause)
-    return FilePart((account,), (replace(problem, file=name),))
-
-
-def _read(name: str, content: bytes | Problem, config: Config, nested: bool) -> FilePart:
-    context = Context(name, settings_for(name, config), config.year_start)
-    reason = Message("reading.passed.skipped") if context.settings.skip else not_data(name)
-    if reason:
-        return FilePart((FileAccount(name, "passed_over", reason=reason),))
-    if isinstance(content, Problem):
-        return _refused(name, content)
-    try:
-        content = decompressed(content, context)
-        opened = archive(content, context)
-        if kind := workbook_type(content, opened):
-            return _part(read_workbook(content, kind, opened, context), context)
-        if opened is None:
-            return _part(read_text(content, context), context)
-        infos = [
-            it for it in opened.infolist() if not it.is_dir() and "__MACOSX" not in it.filename
-        ]
-        if nested or not infos:
-            raise context.refusal("file.nested" if infos else "file.empty")
-        parts = [
-            _read(f"{name}/{info.filename}", member(opened, info, context), config, nested=True)
-            for info in sorted(infos, key=lambda info: info.filename)
-        ]
-    except ReadError as error:
-        return _refused(name, error.problem)
+def _members(
+    opened: zipfile.ZipFile, context: Context, config: Config, unpacker: Unpacker
+) -> FilePart:
+    infos = [
+        it for it in opened.infolist() if it.filename[-1:] != "/" and "__MACOSX" not in it.filename
+    ]
+    if not infos:
+        raise context.refusal("file.empty")
+    parts = [
+        _read(f"{context.name}/{info.filename}", member(opened, info, context), config, unpacker)
+        for info in sorted(infos, key=lambda info: info.filename)
+    ]
     return FilePart(
         tuple(it for part in parts for it in part.accounts),
         tuple(it for part in parts for it in part.problems),
@@ -135,6 +127,32 @@ def _read(name: str, content: bytes | Problem, config: Config, nested: bool) -> 
     )
 
 
+def _read(name: str, content: bytes | Problem, config: Config, outer: Unpacker | None) -> FilePart:
+    context = Context(name, settings_for(name, config), config.year_start)
+    if reason := Message("reading.passed.skipped") if context.settings.skip else not_data(name):
+        return _passed_over(name, reason)
+    if isinstance(content, Problem):
+        return _refused(name, [content])
+    unpacker = outer or Unpacker()
+    try:
+        content = unpacker.decompressed(content, context)
+        opened = unpacker.archive(content, context)
+        if kind := workbook_type(content, opened):
+            return _part(read_workbook(content, kind, opened, context), context)
+        if opened is None:
+            return _part(read_text(content, context), context)
+        if outer:
+            raise context.refusal("file.nested")
+        return _members(opened, context, config, unpacker)
+    except ReadError as error:
+        return _refused(name, [error.problem])
+    except Exception as error:  # one odd file must not cost the user all the others
+        if os.environ.get("RAINATLAS_DEBUG"):
+            raise
+        detail = f"{type(error).__name__}: {error}"[:200]
+        return _refused(name, [context.refusal("file.unforeseen", detail=detail).problem])
+
+
 def read_file(name: str, content: bytes | Problem, config: Config) -> FilePart:
     """`name` is the file's path within the stations folder; `content` is what `load` gave."""
-    return _read(name.encode("utf-8", "replace").decode(), content, config, nested=False)
+    return _read(name.encode("utf-8", "replace").decode(), content, config, None)

@@ -42,19 +42,21 @@ def input_files(path: Path, config: Config) -> tuple[Path, ...]:
     if not path.is_dir():
         beside = sorted(path.parent.glob("[sS][tT][aA][tT][iI][oO][nN][sS].*"))
         return path, *(it for it in beside if it != path and it.is_file() and not not_data(it.name))
-    own = {path / "notes", path / config.templates}
+    seen = {path.resolve(), (path / "notes").resolve(), (path / config.templates).resolve()}
     found = []
-    for parent, folders, names in os.walk(path):
-        folders[:] = [
+    for parent, folders, names in os.walk(path, followlinks=True):
+        inside = {Path(parent, name).resolve(): name for name in sorted(folders, reverse=True)}
+        folders[:] = sorted(
             name
-            for name in folders
-            if not name.startswith((".", "__"))
-            and Path(parent, name) not in own
-            and not any(os.path.lexists(Path(parent, name, mark)) for mark in _SITE_MARKS)
-        ]
-        links = [name for name in folders if Path(parent, name).is_symlink()]
+            for real, name in inside.items()
+            if real not in seen
+            and not name.startswith((".", "__"))
+            and not path.resolve().is_relative_to(real)
+            and not any(os.path.lexists(real / mark) for mark in _SITE_MARKS)
+        )
+        seen |= set(inside)
         kept = [name for name in names if not name.startswith(".") or name.startswith(".~lock")]
-        found += [Path(parent, name) for name in kept + links if name != CONFIG_NAME]
+        found += [Path(parent, name) for name in kept if name != CONFIG_NAME]
     return tuple(sorted(found, key=lambda file: file.parts))
 
 

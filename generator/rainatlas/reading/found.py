@@ -49,6 +49,7 @@ class Entries:
     maxima: bool | None = None  # what the headings say of yearly or monthly values
     unit: Unit | None = None
     unit_inferred: bool = False
+    per_day: bool = False  # the unit is written mm/day
     first_month: int | None = None  # of the years into which the table is cut
     record_years: float | None = None
     threshold: float | None = None

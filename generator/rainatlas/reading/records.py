@@ -9,10 +9,12 @@ from rainatlas.reading.cells.depths import depth, read_depths
 from rainatlas.reading.context import Context, choice
 from rainatlas.reading.found import Entries
 from rainatlas.reading.screening import Values
+from rainatlas.reading.units import unit_of
 from rainatlas.station import Record, Step, Times
 from rainatlas.wording import Message
 
 _MOST_UNDATED = 1_000
+_LARGE_DAY = 350  # mm; a usual annual maximum only under cyclones or the wettest monsoon
 
 
 def _on_real_dates(entries: Entries, context: Context) -> tuple[Entries, Times | None]:
@@ -28,13 +30,11 @@ def _on_real_dates(entries: Entries, context: Context) -> tuple[Entries, Times |
         return entries, dates
     rows = np.flatnonzero(~real)
     depths = entries.cells.take(rows).map(lambda text: depth(text)[0], float)
+    depths[
+        np.isin(depths, [*screening.CODES, *(depth(it)[0] for it in context.settings.missing)])
+    ] = np.nan
     # Zeros pad the short months of many forms.
     filled = rows[depths > 0] if (depths > 0).any() else rows[depths == 0]
-    filled = (
-        filled[[depth(entries.cells[row])[0] not in screening.CODES for row in filled]]
-        if len(filled)
-        else filled
-    )
     if len(filled):
         row = filled[0]
         date = f"{stamps.year[row]}-{stamps.month[row]:02d}-{stamps.day[row]:02d}"
@@ -114,25 +114,31 @@ def make_record(entries: Entries, context: Context) -> tuple[Record, Message] | 
     settings = context.settings
     step, spacing = timing.time_step(entries, context)
     values, split = _valid_values(entries, step, spacing, context)
-    if not len(values.depths) and not entries.accumulations:
+    if not len(values.depths):
         return None
     if entries.stamps is None and step != "peaks":
         dry = np.mean(values.depths == 0) > 0.3 and not (settings.series or entries.step)
         if dry or len(values.depths) > _MOST_UNDATED:
             raise context.refusal("series.undated", values.lines[0])
 
-    unit = settings.unit or entries.unit
-    if unit is None:
-        screening.check_unit(values, context)
-    how = "set" if settings.unit else "inferred" if entries.unit_inferred else "stated"
-    said = Message(
-        f"reading.unit.{how if unit else 'assumed'}",
-        {"unit": Message(f"reading.unit.{unit or 'mm'}")},
-    )
-    factor = screening.MILLIMETRES[unit or "mm"]
+    factor, said = unit_of(entries, values, context)
     values = replace(values, depths=np.round(values.depths * factor, 6))
     values = screening.without_impossible(values, context)
-    if step == "annual_maxima" and spacing == "M" and values.times is not None:
+    told = settings.series or entries.step
+    if (
+        step == "annual_maxima"
+        and not told
+        and len(values.depths)
+        and np.median(values.depths) > _LARGE_DAY
+    ):
+        setting = choice("series", "monthly" if spacing == "M" else "annual", "annual_maxima")
+        raise context.refusal("series.large_maxima", values.lines[0], setting)
+    if (
+        step == "annual_maxima"
+        and spacing == "M"
+        and values.times is not None
+        and len(values.times)
+    ):
         first = entries.first_month or context.year_start
         line = int(entries.lines[0])
         years, largest = timing.largest_month(values.times, values.depths, first, line, context)

@@ -5,18 +5,16 @@ from typing import Self
 
 import numpy as np
 
-from rainatlas.config.files import Unit
-from rainatlas.reading.context import Context, choice
+from rainatlas.reading.context import Context, choice, some
 from rainatlas.reading.grids.grid import Integers, Mask
 from rainatlas.reading.timing import years_of
 from rainatlas.station import Depths, Step, Times
 
-MILLIMETRES: dict[Unit, float] = {"mm": 1.0, "tenths": 0.1, "cm": 10.0, "inches": 25.4}
 # World records, in millimetres: La Réunion for a day, Cherrapunji for a month and a year.
 _RECORDS: dict[Step, float] = {"monthly": 9_300, "annual": 26_470}
 _DAY_RECORD = 1_825
 CODES = (88.8, 99.9, 99.99, 777, 888, 888.8, 999, 999.9, 999.99, 7777, 8888, 9999, 9999.9)
-_A_YEAR = {"daily": 365, "monthly": 12, "annual": 1}
+STEPS_A_YEAR = {"daily": 365, "monthly": 12, "annual": 1}
 _NEVER_RAINLESS = 150  # mm a year
 _DESERT = 50
 
@@ -49,45 +47,21 @@ def without_negatives(depths: Depths, lines: Integers, context: Context) -> Dept
 
 def without_codes(values: Values, context: Context) -> Values:
     """A code that stands apart from all else is left out; one among real depths is only named."""
-    for code in CODES:
-        same = values.depths == code
-        if (count := int(same.sum())) < 2:
-            continue
-        others = values.depths[~same]
-        others = others[~np.isin(others, CODES)]
-        apart = (
-            values.step not in ("annual",)
-            and (others > 0.5 * code).sum() < count
-            or not (others > 0.5 * code).any()
-        )
-        if apart or (count >= 3 and count > (abs(others - code) < 0.03 * code).sum()):
-            apart = apart and code > 100
-            key = "value.code" if apart else "value.maybe_code"
+    coded = np.isin(values.depths, CODES)
+    others = values.depths[~coded]
+    for code, count in zip(*np.unique(values.depths[coded], return_counts=True), strict=True):
+        near, large = (abs(others - code) < 0.03 * code).sum(), (others > 0.5 * code).sum()
+        apart = code > 100 and large < (1 if values.step == "annual" else count)
+        if count > 1 and (apart or count > max(2, near)):
+            same = values.depths == code
+            key, setting = (
+                "value.code" if apart else "value.maybe_code",
+                choice("missing", [float(code)]),
+            )
             line = values.lines[np.argmax(same)]
-            context.report("warning", key, line, choice("missing", [code]), value=code, count=count)
+            context.report("warning", key, line, setting, value=float(code), count=int(count))
             values = values.where(~same) if apart else values
     return values
-
-
-def check_unit(values: Values, context: Context) -> None:
-    """Millimetres are taken for granted unless the depths look like tenths or inches."""
-    depths = values.depths[values.depths < 9_999] if values.step != "annual" else values.depths
-    wet = depths[depths > 0]
-    steps = _A_YEAR.get(values.step)
-    if len(wet) < 10 or len(depths) < (steps or 0) / 2:
-        return
-    if values.step == "daily" and len(wet) > 0.95 * len(depths):
-        steps = 100  # only the rainy days are listed
-    level = float(depths.mean()) * (steps or 10)  # roughly, a year's rain
-    hundredths = np.rint(wet * 100)
-    two_decimals = np.allclose(hundredths, wet * 100) and np.mean(hundredths % 10 > 0) > 0.5
-    likely = None
-    if (wet == np.rint(wet)).all() and level > (2_500 if values.step == "daily" else 3_500):
-        likely = "tenths"
-    elif two_decimals and level < 80:
-        likely = "inches"
-    if likely:
-        raise context.refusal(f"unit.maybe_{likely}", values.lines[0], choice("unit", likely, "mm"))
 
 
 def without_impossible(values: Values, context: Context) -> Values:
@@ -112,13 +86,19 @@ def without_repeats(values: Values, context: Context) -> Values:
     disputed = np.unique(values.times[differs])
     if len(disputed):
         row = int(np.argmax(differs))
+        (sheet, _), (other, other_line) = map(context.where, values.lines[[row, row - 1]])
         args = {
             "time": str(values.times[row]),
-            "other_line": str(values.lines[row - 1]),
+            "other_line": str(other_line),
             "count": len(disputed),
         }
+        if sheet != other:
+            setting = choice("sheet", other, sheet)
+            raise context.refusal(
+                "date.sheets_differ", values.lines[row], setting, other=other, **args
+            )
         if len(disputed) > max(3, 0.1 * np.count_nonzero(~again)):
-            setting = choice("columns.station", "…")
+            setting = choice("columns.station", 1)
             raise context.refusal("date.many_twice", values.lines[row], setting, **args)
         context.report("warning", "date.twice", values.lines[row], **args)
     elif again.any():
@@ -133,7 +113,7 @@ def without_zero_years(values: Values, first_month: int | None, context: Context
     rule = context.settings.zero_years
     if values.times is None or values.step == "peaks" or rule == "dry" or values.depths.all():
         return values
-    steps = _A_YEAR.get(values.step, 1)
+    steps = STEPS_A_YEAR.get(values.step, 1)
     best, years = np.zeros(len(values.depths), dtype=bool), values.times
     firsts = [1] if steps == 1 else [first_month] if first_month else {1, context.year_start}
     for first in sorted(firsts):
@@ -147,13 +127,13 @@ def without_zero_years(values: Values, first_month: int | None, context: Context
     if not best.any():
         return values
     usual = float(values.depths[~best].mean()) * steps if not best.all() else 0.0
-    usual *= 1 if values.step in _A_YEAR else 8
+    usual *= 1 if values.step in STEPS_A_YEAR else 8
     named = [str(year) for year in np.unique(years[best])]
-    args = {"years": ", ".join(named[:12]) + "…" * (len(named) > 12), "count": len(named)}
+    args = {"years": some(named), "count": len(named)}
     line = values.lines[np.argmax(best)]
     if rule == "missing":
         context.report("note", "value.zero_years", line, **args)
-    elif usual >= _NEVER_RAINLESS:
+    elif usual >= _NEVER_RAINLESS or (best.all() and steps > 1):
         setting = choice("zero_years", "missing", "dry")
         context.report("warning", "value.zero_years", line, setting, **args)
     else:

@@ -44,6 +44,12 @@ def _spacing(stamps: Stamps) -> str:
 def time_step(entries: Entries, context: Context) -> tuple[Step, str]:
     """The kind of record, and the spacing of the values that it is made from."""
     stated = context.settings.series or entries.step
+    if (
+        entries.step == "annual_maxima"
+        and entries.layout == "year_by_month"
+        and stated == "monthly"
+    ):
+        stated = entries.step  # the setting is for the months, not for the column beside them
     if entries.vetted and entries.step and stated == entries.step:
         return entries.step, {"daily": "D", "monthly": "M"}.get(entries.step, "Y")
     spacing = "Y" if entries.stamps is None else _spacing(entries.stamps)

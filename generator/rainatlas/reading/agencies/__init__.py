@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from rainatlas.reading.agencies.ghcn import read_by_station, read_dly, read_rnoaa
-from rainatlas.reading.agencies.meteofrance import read_meteofrance
 from rainatlas.reading.agencies.cdo import read_cdo
 from rainatlas.reading.agencies.ecad import read_ecad
+from rainatlas.reading.agencies.ghcn import read_by_station, read_dly, read_rnoaa
 from rainatlas.reading.agencies.hydrognomon import read_hts
+from rainatlas.reading.agencies.meteofrance import read_meteofrance
 from rainatlas.reading.agencies.rclimdex import read_rclimdex
 from rainatlas.reading.context import Context
 from rainatlas.reading.found import Entries

@@ -11,7 +11,7 @@ from rainatlas.reading.cells.depths import depth
 from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.context import Context
 from rainatlas.reading.found import Entries, Place
-from rainatlas.reading.grids.grid import Column, Grid, Integers, Mask, Row
+from rainatlas.reading.grids.grid import Column, Grid, Integers, Row
 from rainatlas.station import Accumulation
 
 SOURCE = "NOAA GHCN-Daily"

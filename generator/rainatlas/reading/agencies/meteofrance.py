@@ -81,10 +81,11 @@ def read_meteofrance(grid: Grid, context: Context) -> list[Entries] | None:
     )
     found = []
     for code, rows in columns["NUM_POSTE"].groups():
-        if not len(kept := rows[keep[rows]]):
+        if not good[rows].any():
             continue
-        cells = {role: columns[name][kept[-1]] for name, role in _PLACE.items() if name in columns}
-        place = place_from(cells, dict.fromkeys(cells, int(lines[kept[-1]])), context)
+        kept = rows[keep[rows]]
+        cells = {role: columns[name][rows[-1]] for name, role in _PLACE.items() if name in columns}
+        place = place_from(cells, dict.fromkeys(cells, int(lines[rows[-1]])), context)
         # A spreadsheet strips the zero of the first nine departments.
         place = replace(place, code=code.zfill(8), source="Météo-France")
         entries = replace(everything.take(kept), place=place)

@@ -58,6 +58,11 @@ class Stamps:
     def precision(self) -> str:
         return "D" if self.day.any() else "M" if self.month.any() else "Y"
 
+    def repeats(self) -> int:
+        """How many times are the same as an earlier one."""
+        moments = ((self.year * 13 + self.month) * 32 + self.day) * 1441 + self.minute
+        return len(moments) - len(np.unique(moments))
+
     def months(self) -> Times:
         return ((self.year - 1970) * 12 + np.maximum(self.month, 1) - 1).astype("datetime64[M]")
 

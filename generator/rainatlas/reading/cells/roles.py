@@ -57,3 +57,8 @@ def role_of(heading: str) -> Role | None:
         return None
     plain = " ".join(word for word in found if word not in LINKS or word == "y")
     return next((role for role, it in _COMPILED.items() if it.fullmatch(plain)), None)
+
+
+def names_a_station(heading: str) -> bool:
+    """Whether the word for a station is in the heading, as it is not in `id` or `code`."""
+    return bool(re.search(_STATION, " ".join(words(heading))))

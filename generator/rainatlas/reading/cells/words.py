@@ -60,11 +60,13 @@ def month_named(text: str) -> int:
 
 
 RAIN = _set(
-    "rr rrr p pp ppt prcp prec precip pr pcp rs rsk pj pm pan pa pann ptot pmm pmens rr24 p24 "
+    "rain rains rainmm rr rrr p pp ppt prcp prec precip pr pcp rs rsk pj pm pan pa pann ptot pmm pmens rr24 p24 "
     "p24h lluvia lluvias chuva chuvas niederschlag pioggia lame امطار الامطار التساقط المطر"
 )
-_RAIN_STEMS = ("precip", "pluie", "pluvio", "rain", "prectot", "lluvia", "βροχ")
-_MAXIMA = re.compile(r"(p|rr|r|pj|pd|p24h?|j)?max(i|im[a-z]+|j|24h?|d)?|rx1day|rrab|emxp|amax|pjm")
+_RAIN_STEMS = ("precip", "pluie", "pluvio", "rainfall", "prectot", "lluvia", "βροχ")
+_MAXIMA = re.compile(
+    r"(p|rr|r|pj|pd|p24h?|j)?max(i|im(a|as|aux|ales?|al|os?|ums?)|j|24h?|d)?|rx1day|rrab|emxp|amax|pjm"
+)
 VALUE = _set("value values valeur valeurs valor valores hauteur depth amount cantidad h x xi mm")
 OTHER = _set(
     "t tn tx tm tmin tmax tmoy tmean tavg tmed tobs temp t2m tas tasmax tasmin tg wind vent viento "
@@ -78,13 +80,14 @@ DERIVED = _set(
     "rang rank rango orden ordre order index indice frequence frequency frecuencia freq proba "
     "probabilite probability anomalie anomaly anomalia ecart spi cumulative cumule cumulee cumules "
     "cumulees cumulated nb nbr nbre nbj nj days jours dias duree duration hours log ln racine sqrt "
-    "classee classees triee triees sorted ranked mobile moving normale normal unnamed count"
+    "classee classees triee triees sorted ranked mobile moving normale normal unnamed count "
+    "intensite intensity intensidad"
 )
 SUMMARY = _set(
     "total totaux totale totales totals tot somme sum suma cumul moyenne moyennes moy mean means "
     "average avg media medias promedio prom mediane median mediana min mini minimum minima minimo "
     "max maxi maximum maxima maximo ecart sd std stdev desviacion desv variance cv normale normal "
-    "nb nbre nombre count n annuel annuelle annual anual ann decade dec1 dec2 dec3 coef coefficient "
+    "nb nbre nombre count annuel annuelle annual anual ann decade dec1 dec2 dec3 coef coefficient "
     "المجموع المعدل"
 )
 FLAG = _set(
@@ -136,11 +139,16 @@ def says_other(text: str) -> bool:
 
 
 def is_summary(text: str) -> bool:
-    return bool(words(text)) and words(text)[0] in SUMMARY
+    found = words(text)
+    return found == ("n",) or (bool(found) and found[0] in SUMMARY)
 
 
 def is_generic(word: str) -> bool:
     return all(w in GENERIC or says_rain(w) or says_maxima(w) for w in words(word))
+
+
+def says_per_day(text: str) -> bool:
+    return bool(re.search(r"mm ?(/ ?(d|day|j|jour|dia)\b|[. ]?(d|day|j)-1)", fold(text)))
 
 
 def unit_named(text: str) -> Unit | None:

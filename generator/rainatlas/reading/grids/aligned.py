@@ -64,7 +64,10 @@ def aligned_grid(lines: list[str], context: Context) -> Grid:
     if sum(map(len, lines)) > 4 * limits.CELLS:
         raise context.refusal("limit.cells", most=limits.CELLS)
     lines = [_TIME.sub("T", line.expandtabs().rstrip()) for line in lines]
-    lines = [_BRACKET.sub("\xa0", line).replace('"', " ") for line in lines]
+    lines = [
+        line if re.match(r"#.*:", line) else _BRACKET.sub("\xa0", line).replace('"', " ")
+        for line in lines
+    ]
     marks = [
         is_figures(line) and line[:1] != "#" and not re.search(r": |=", line) for line in lines
     ]

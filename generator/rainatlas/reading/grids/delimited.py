@@ -19,6 +19,8 @@ LARGE = 2_000_000  # characters, from which importing pandas pays
 _SAMPLE = 200_000
 _SPACED = re.compile(r"[^\s,]+(,\d+)?(\s+([^\s,:]+|-?\d+,\d+))+")
 _DECIMAL = re.compile(r"-?\d{1,3}([ .\xa0\u202f]\d{3})?(,\d+)?|\d{4}(,\d)?")
+# A spreadsheet that did not split the lines of a file saves each as one cell.
+_QUOTED_WHOLE = re.compile(r'"(?:[^"]|"")*"')
 _COMMENT = re.compile(r"#\s*[\w ]+[:=]")
 _YEAR_FIRST = re.compile(r"(1[789]|20)\d\d,")
 
@@ -185,6 +187,10 @@ def text_grid(text: str, context: Context) -> Grid:
     if height > limits.ROWS:
         raise context.refusal("limit.rows", most=limits.ROWS)
     sample = text[:_SAMPLE].split("\n", HEAD)[:HEAD]
+    if sum(bool(_QUOTED_WHOLE.fullmatch(line)) for line in sample) > 0.8 * sum(map(bool, sample)):
+        lines = (re.sub(r'^"(.*)"$', r"\1", line).replace('""', '"') for line in text.split("\n"))
+        text = "\n".join(lines)
+        sample = text[:_SAMPLE].split("\n", HEAD)[:HEAD]
     separator = _separator(sample)
     widths = [line.count(separator) if separator else len(line.split()) for line in sample]
     if max(widths) >= limits.COLUMNS:
@@ -195,8 +201,8 @@ def text_grid(text: str, context: Context) -> Grid:
     if len(text) > LARGE and height > HEAD:
         grid = LargeGrid(text, separator, height, context)
     elif '"' in text:
-        lines, rows = zip(*_records(text, separator, context), strict=True)
-        grid = Grid(list(rows), lines)
+        numbers, rows = zip(*_records(text, separator, context), strict=True)
+        grid = Grid(list(rows), numbers)
     else:
         grid = Grid([line.split(separator) for line in text.split("\n")[:-1]])
     grid.separator = separator

@@ -31,42 +31,47 @@ def _undamaged(context: Context) -> Iterator[None]:
         raise context.refusal("file.damaged_archive") from None
 
 
-def _too_large(context: Context) -> Exception:
-    return context.refusal("limit.unpacked", most=limits.UNPACKED_BYTES // limits.MEGABYTE)
+class Unpacker:
+    """One allowance serves a file and all that is packed within it."""
 
+    def __init__(self) -> None:
+        self._room = limits.UNPACKED_BYTES
 
-def decompressed(content: bytes, context: Context) -> bytes:
-    """The content of a gzip, bzip2 or xz file; any other content as it is."""
-    opener = next((it for magic, it in _STREAMS.items() if content.startswith(magic)), None)
-    if opener is None:
-        return content
-    unpacked = io.BytesIO()
-    with _undamaged(context), opener(io.BytesIO(content)) as stream:
-        size = 0
-        while chunk := stream.read(_CHUNK):
-            size += len(chunk)
-            if size > limits.UNPACKED_BYTES:
-                raise _too_large(context)
-            # What swells like a bomb is measured before it is given any memory.
-            if size <= _PLAIN_RATIO * len(content):
-                unpacked.write(chunk)
-        if size > unpacked.tell():
-            stream.seek(0)
-            return bytes(stream.read())
-    return unpacked.getvalue()
+    def _spend(self, size: int, context: Context) -> None:
+        self._room -= size
+        if self._room < 0:
+            raise context.refusal("limit.unpacked", most=limits.UNPACKED_BYTES // limits.MEGABYTE)
 
+    def decompressed(self, content: bytes, context: Context) -> bytes:
+        """The content of a gzip, bzip2 or xz file; any other content as it is."""
+        opener = next((it for magic, it in _STREAMS.items() if content.startswith(magic)), None)
+        if opener is None:
+            return content
+        self._spend(0, context)
+        unpacked = io.BytesIO()
+        with _undamaged(context), opener(io.BytesIO(content)) as stream:
+            size = 0
+            while chunk := stream.read(_CHUNK):
+                size += len(chunk)
+                self._spend(len(chunk), context)
+                # What swells like a bomb is measured before it is given any memory.
+                if size <= _PLAIN_RATIO * len(content):
+                    unpacked.write(chunk)
+            if size > unpacked.tell():
+                stream.seek(0)
+                return bytes(stream.read())
+        return unpacked.getvalue()
 
-def archive(content: bytes, context: Context) -> zipfile.ZipFile | None:
-    """None unless the content is a zip file, which a modern workbook also is."""
-    if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return None
-    with _undamaged(context):
-        opened = zipfile.ZipFile(io.BytesIO(content))
-    if len(opened.infolist()) > limits.ARCHIVE_MEMBERS:
-        raise context.refusal("limit.members", most=limits.ARCHIVE_MEMBERS)
-    if sum(info.file_size for info in opened.infolist()) > limits.UNPACKED_BYTES:
-        raise _too_large(context)
-    return opened
+    def archive(self, content: bytes, context: Context) -> zipfile.ZipFile | None:
+        """None unless the content is a zip file, which a modern workbook also is."""
+        if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            return None
+        with _undamaged(context):
+            opened = zipfile.ZipFile(io.BytesIO(content))
+        if len(opened.infolist()) > limits.ARCHIVE_MEMBERS:
+            raise context.refusal("limit.members", most=limits.ARCHIVE_MEMBERS)
+        self._spend(sum(info.file_size for info in opened.infolist()), context)
+        return opened
 
 
 def member(opened: zipfile.ZipFile, info: zipfile.ZipInfo, context: Context) -> bytes:

@@ -11,7 +11,8 @@ from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.cells.roles import role_of
 from rainatlas.reading.grids.grid import Row
 
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_ROMAN = {text: frozenset([month]) for month, text in enumerate(_NUMERALS, 1)}
 _NUMBERED = re.compile(r"([^\W\d]{0,12}?)[ ._]?(\d\d?)(?:[.,]0+|er)?")
 _FEWEST_MONTHS = 6  # some tables leave out the dry season
 
@@ -39,40 +40,34 @@ def _from(first: int) -> tuple[int, ...]:
     return tuple((first + step - 1) % 12 + 1 for step in range(12))
 
 
+def _run(row: Row, named: list[frozenset[int]], start: int) -> tuple[int, int]:
+    """How many of the twelve cells from `start` name their month at best, and the first month."""
+    cells = list(zip(row[start : start + 12], named[start : start + 12], strict=True))
+    best = 0, 0
+    for first in range(1, 13) if len(cells) == 12 else ():
+        odd = [
+            text
+            for (text, months), month in zip(cells, _from(first), strict=True)
+            if month not in months
+        ]
+        if not any(_means_something(text) for text in odd):
+            best = max(best, (12 - len(odd), first))
+    return best
+
+
+def _means_something(text: str) -> bool:
+    return len(text) < 3 or bool(words.month_named(text) or words.is_summary(text) or role_of(text))
+
+
 def _twelve(row: Row) -> list[Axis]:
     """Twelve adjacent cells, of which two may be misspelt: their neighbours tell them."""
     named = [_months(text) for text in row]
     if sum(map(bool, named)) < 10:
-        named = [
-            frozenset([_ROMAN.index(t.lower()) + 1] if t.lower() in _ROMAN else []) for t in row
-        ]
+        named = [_ROMAN.get(text.lower(), frozenset()) for text in row]
     found, start = [], 0
-    while start + 12 <= len(row) and any(named[start:]):
-        fits = [
-            (
-                sum(
-                    month in months
-                    for month, months in zip(_from(first), named[j : j + 12], strict=True)
-                ),
-                -j,
-                first,
-            )
-            for j in range(start, min(start + 3, len(row) - 11))
-            for first in range(1, 13)
-            if all(row[j : j + 12])
-        ]
-        score, j, first = max(fits, default=(0, 0, 0))
-        cells = zip(_from(first), row[-j : -j + 12], strict=False)
-        if (
-            score >= 10
-            and -j == start
-            and all(
-                words.month_named(t) in (0, m)
-                and not words.is_summary(t)
-                and (m in _months(t) or score == 12 or not role_of(t))
-                for m, t in cells
-            )
-        ):
+    while sum(map(bool, named[start:])) >= 10:
+        score, first = _run(row, named, start)
+        if score >= 10 and score > _run(row, named, start + 1)[0]:
             found.append(Axis("month", tuple(range(start, start + 12)), _from(first)))
             start += 11
         start += 1

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from rainatlas.reading.cells import words
 from rainatlas.reading.cells.dates import kind_of
+from rainatlas.reading.cells.numbers import is_number, whole
 from rainatlas.reading.cells.roles import TIME_ROLES, Role, role_of
 from rainatlas.reading.context import Context
 from rainatlas.reading.found import Place
@@ -14,9 +15,11 @@ from rainatlas.reading.layouts.places import IDENTITY, PLACE_ROLES, place_from
 _NAMES = re.compile(
     r"(list\w* )?(des |de )?(stations|postes|estaciones|catalog\w*|metadata)( \w+)?"
 )
+_FRACTION = re.compile(r"(?i)(^|[\W_])(min\w*|mn|se[cg]\w*)\W*$|['\"′″]")
+_VALUES = words.VALUE - {"x", "h"}
 
 
-def is_catalogue_name(name: str) -> bool:
+def _is_catalogue_name(name: str) -> bool:
     return bool(_NAMES.fullmatch(words.phrase(name.rsplit("/", 1)[-1].split(".")[0])))
 
 
@@ -27,12 +30,7 @@ def _roles(row: Row, expected: bool) -> dict[Role, int] | None:
         return None
     placed = {"latitude", "longitude"} <= set(roles) or {"x", "y"} <= set(roles)
     timed = any(role in TIME_ROLES for role in roles)
-    rain = any(
-        words.says_rain(text) or not own
-        for text in row
-        if text
-        for own in [words.phrase(text) not in words.VALUE - {"x", "h"}]
-    )
+    rain = any(words.says_rain(text) or words.phrase(text) in _VALUES for text in row)
     if sum(bool(words.month_named(text)) for text in row) > 5 or (timed and (rain or not expected)):
         return None
     known = sum(role in PLACE_ROLES for role in roles)
@@ -41,9 +39,23 @@ def _roles(row: Row, expected: bool) -> dict[Role, int] | None:
     return None
 
 
+def _text(row: Row, heading: Row, role: Role, j: int) -> str:
+    """Minutes, seconds and the side of the equator or meridian may have columns of their own."""
+    parts = [cell(row, j)]
+    while role in ("latitude", "longitude") and len(parts) < 4 and (j := j + 1) < len(heading):
+        side = re.fullmatch("[NSEWO]", cell(row, j))
+        if not side and not (
+            _FRACTION.search(heading[j])
+            or (not heading[j] and whole(parts[0].lstrip("-")) and is_number(cell(row, j)))
+        ):
+            break
+        parts.append(cell(row, j))
+    return " ".join(parts).strip()
+
+
 def read_catalogue(grid: Grid, context: Context) -> tuple[list[tuple[Place, int]], Row] | None:
     """Each station with its line, and the headings used; None if the grid is something else."""
-    expected = is_catalogue_name(context.sheet or "") or is_catalogue_name(context.name)
+    expected = _is_catalogue_name(context.sheet or "") or _is_catalogue_name(context.name)
     headers = ((i, _roles(row, expected)) for i, row in enumerate(grid.head[:40]) if len(row) > 1)
     start, roles = next(((i, roles) for i, roles in headers if roles), (0, None))
     if roles is None:
@@ -65,7 +77,7 @@ def read_catalogue(grid: Grid, context: Context) -> tuple[list[tuple[Place, int]
         if grid.separator == "," and any(row[len(heading) :]):
             context.report("error", "table.extra_cells", line, width=len(heading))
             continue
-        cells = {role: cell(row, j) for role, j in roles.items()}
+        cells = {role: _text(row, heading, role, j) for role, j in roles.items()}
         place = place_from(cells, dict.fromkeys(cells, line), context)
         if place.code or place.name:
             places.append((replace(place, grid_unit=grid_unit), line))

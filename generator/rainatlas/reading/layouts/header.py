@@ -9,7 +9,7 @@ from rainatlas.reading.cells import words
 from rainatlas.reading.cells.dates import kind_of
 from rainatlas.reading.cells.numbers import is_number, whole
 from rainatlas.reading.cells.roles import TIME_ROLES, Role, role_of
-from rainatlas.reading.context import Context, choice
+from rainatlas.reading.context import Context
 from rainatlas.reading.grids.grid import Grid, Row, cell
 from rainatlas.reading.layouts.places import PLACE_ROLES
 
@@ -25,7 +25,7 @@ class Header:
     attributes: dict[Role, int]  # rows that give a code or a position for each column
 
 
-def column_named(heading: Heading, names: Sequence[str], line: int, context: Context) -> int:
+def column_named(heading: Heading, names: Sequence[str], line: int | None, context: Context) -> int:
     if isinstance(heading, int) and heading <= len(names):
         return heading - 1
     for spell in (str, words.phrase):
@@ -99,7 +99,7 @@ def _attribute(row: Row, column: int) -> Role | None:
     if not label and len(rest) > 1 and all(re.fullmatch(r"[A-Z]*\d{5,}", text) for text in rest):
         return "code"
     role = role_of(label)
-    return role if role in PLACE_ROLES and rest else None
+    return role if role in PLACE_ROLES and rest and not role_of(rest[0]) else None
 
 
 def _spread(upper: Row, lower: Row) -> Row:
@@ -114,6 +114,10 @@ def _spread(upper: Row, lower: Row) -> Row:
 def _stacked(rows: list[Row], width: int) -> tuple[Row, list[Role | None]]:
     rows = [_spread(row, rows[-1]) for row in rows[:-1]] + rows[-1:]
     parts = [[text for row in rows if (text := cell(row, j))] for j in range(width)]
+    parts = [
+        part[len(part) > 1 and role_of(part[0]) == "station" and not role_of(" ".join(part)) :]
+        for part in parts
+    ]
     names = [re.sub(r"\s+", " ", " ".join(dict.fromkeys(part))).lstrip("# ") for part in parts]
     roles = []
     for name, part in zip(names, parts, strict=True):
@@ -163,7 +167,8 @@ def _above(head: list[Row], first: int, column: int | None) -> tuple[list[int], 
     return [], start
 
 
-def _with_settings(header: Header, line: int, context: Context) -> Header:
+def with_settings(header: Header, grid: Grid, context: Context) -> Header:
+    line = int(grid.lines[header.rows[0] if header.rows else header.start])
     columns, roles = context.settings.columns, list(header.roles)
     chosen: list[Role] = [r for r in ("date", "year", "month", "day") if getattr(columns, r)]
     if chosen and ("date" in chosen or "year" in chosen):
@@ -208,8 +213,7 @@ def find_header(grid: Grid, context: Context) -> Header | None:
         for index in range(max(start - _REACH, 0), start)
         if column is not None and index not in rows and (role := _attribute(head[index], column))
     }
-    header = Header(start, names, roles, tuple(rows), attributes)
-    return _with_settings(header, int(grid.lines[rows[0] if rows else start]), context)
+    return Header(start, names, roles, tuple(rows), attributes)
 
 
 def _check_widths(grid: Grid, start: int, width: int, context: Context) -> None:
@@ -218,7 +222,3 @@ def _check_widths(grid: Grid, start: int, width: int, context: Context) -> None:
     for index, row in zip(longer, grid.pick(longer), strict=True):
         if any(map(is_number, row[width:])) and any(map(kind_of, row[:width])):
             raise context.refusal("table.extra_cells", grid.lines[index], width=width)
-
-
-def value_setting(names: Sequence[str], columns: Sequence[int]) -> str:
-    return choice("columns.value", *[names[j] or j + 1 for j in columns[:6]])

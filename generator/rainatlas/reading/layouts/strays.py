@@ -11,8 +11,21 @@ from rainatlas.reading.cells.roles import role_of
 from rainatlas.reading.context import Context, quoted
 from rainatlas.reading.grids.grid import Grid, Integers, Mask, Row, cell
 from rainatlas.reading.layouts.titles import Titles, read_titles
+from rainatlas.reading.naming import years_in
 
 _MOST = 20_000
+
+
+def warn_of_figures(grid: Grid, titles: Sequence[int], context: Context) -> None:
+    """What was taken for titles may be values of a table that was not recognised."""
+    rows = [" ".join(grid.head[index]) for index in titles]
+    bare = [
+        i
+        for i, text in zip(titles, rows, strict=True)
+        if re.fullmatch(r"[\d\W]*\d[\d\W]*", text[:200])
+    ]
+    if len(bare) > 1:
+        context.report("warning", "table.figures_above", grid.lines[bare[0]])
 
 
 class Strays:
@@ -35,12 +48,21 @@ class Strays:
         return sum(is_number(cell(row, j)) for j in self.values)
 
     def _is_summary(self, row: Row) -> bool:
+        period = re.fullmatch(r"\d{4} ?[-/–] ?(\d\d){1,2}", self.label(row))
+        if (
+            period
+            and len(years := years_in(period[0])) == 2
+            and (years[1][0] - years[0][0]) % 100 > 4
+        ):
+            return True  # the mean of 1961-1990
         return any(words.is_summary(text) for text in row[: max(self.values, default=0) + 1])
 
     def _is_title(self, row: Row) -> bool:
         if self._is_summary(row):
             return False
-        first = next(filter(None, row))
+        first, *rest = filter(None, row)
+        if not rest and len(self.values) > 5 and years_in(first):
+            return True
         return not self._figures(row) or bool(role_of(first) or re.search("[:=]$|^#", first))
 
     def report(self, context: Context) -> None:

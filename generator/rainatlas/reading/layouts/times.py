@@ -9,12 +9,9 @@ from rainatlas.reading.cells import words
 from rainatlas.reading.cells.dates import Stamps, kind_of, read_stamps, with_century
 from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.cells.roles import Role
-from rainatlas.reading.cells.spellings import Kind
 from rainatlas.reading.context import Context, choice
-from rainatlas.reading.grids.grid import Column, Integers, Row, cell
+from rainatlas.reading.grids.grid import Column, Integers
 from rainatlas.reading.naming import years_in
-
-YEAR_KINDS = (Kind.YEAR, Kind.YEARS, Kind.YEAR_AND)
 
 
 def month_of(text: str) -> int:
@@ -32,68 +29,6 @@ def _minute_of(text: str) -> int:
     if not minutes and len(hours) > 2:
         hours, minutes = hours[:-2], hours[-2:]
     return 60 * whole(hours) + whole(minutes[:2])
-
-
-def mostly(texts: list[str], test: object, share: float = 0.6) -> bool:
-    assert callable(test)
-    filled = [text for text in texts if text and not words.is_summary(text)]
-    return bool(filled) and sum(bool(test(text)) for text in filled) >= share * len(filled)
-
-
-def _is_year(text: str) -> bool:
-    return kind_of(text) in YEAR_KINDS
-
-
-def _counts_years(texts: list[str]) -> bool:
-    """Whether years follow one another, which depths of 1900 mm or so would not."""
-    years = [int(text[:4]) for text in texts if text[:4].isdigit() and _is_year(text)]
-    return len(years) < 3 or bool(np.median(np.abs(np.diff(years))) <= 1)
-
-
-def roles_by_content(rows: list[Row], roles: list[Role | None], names: Row) -> list[Role | None]:
-    """Time columns that no heading names, or that hold more than their heading says."""
-    roles = list(roles)
-    sample = [[cell(row, j) for row in rows[:60]] for j in range(min(len(roles), 60))]
-    headed = any(role in ("date", "year") for role in roles)
-    for j, texts in enumerate(sample):
-        dated = mostly(texts[:12], lambda text: kind_of(text) > Kind.YEAR_AND)
-        if roles[j] in ("day", "month") and (dated or mostly(texts[:12], _is_year)):
-            roles[j] = "date"
-        elif roles[j] == "date" and "month" in roles and mostly(texts, day_of):
-            roles[j] = "day"
-        elif roles[j] == "date" and mostly(texts[:12], words.month_named):
-            roles[j] = "month"
-        elif roles[j] == "date" and "date" in roles[:j] and mostly(texts, lambda t: ":" in t[:3]):
-            roles[j] = "hour"
-        elif roles[j] is None and not headed and not words.says_rain(names[j]):
-            varied = len(set(texts)) > 1 or len(texts) == 1
-            if dated and varied and ("date" not in roles or not texts[0].isdigit()):
-                roles[j] = "date"
-            elif (
-                mostly(texts, _is_year) and ("year" not in roles or varied) and "date" not in roles
-            ):
-                if _counts_years(texts) or j == 0:
-                    roles[j] = "year"
-    if "year" in roles and not {"month", "date", "day_of_year"} & set(roles):
-        _month_and_day(sample, roles)
-    return roles
-
-
-def _month_and_day(sample: list[list[str]], roles: list[Role | None]) -> None:
-    """Beside a year that repeats stand its month, then its day."""
-    year = roles.index("year")
-    if year >= len(sample) or len(set(sample[year])) > 0.5 * len(sample[year]) + 0.5:
-        return
-    for way in (1, -1):
-        free = [j for j in (year + way, year + 2 * way) if 0 <= j < len(sample) and not roles[j]]
-        if free[:1] == [year + way] and mostly(sample[free[0]], month_of, 0.95):
-            roles[free[0]] = "month"
-            again = len(set(zip(sample[year], sample[free[0]], strict=True))) < 0.6 * len(
-                sample[year]
-            )
-            if len(free) == 2 and again and mostly(sample[free[1]], day_of, 0.95):
-                roles[free[1]] = "day"
-            return
 
 
 def read_years(column: Column, lines: Integers, context: Context) -> Stamps:
@@ -152,13 +87,18 @@ def row_times(
 ) -> Stamps:
     """`titled` holds the years that titles give, for a table without a column of them."""
     years = columns.get("year")
-    once_a_year = years is not None and len(years.compact().texts) > 0.7 * len(years) > 2
-    if "date" in columns and not once_a_year:
+    labelled = years.map(kind_of) if years else np.zeros(0, dtype=bool)
+    # Beside one value a year, a date or a month only says when the largest day fell.
+    yearly = years and len(years.take(labelled).compact().texts) == labelled.sum() > max(
+        2, 0.7 * len(years)
+    )
+    yearly = yearly and context.settings.series != "peaks"
+    if "date" in columns and not yearly:
         stamps = read_stamps(columns["date"], lines, context)
         if stamps.precision == "M" and "day" in columns:
             days = columns["day"].map(day_of, int)
             stamps = replace(stamps, year=stamps.year * (days > 0), day=days)
-    elif years is not None and not {"month", "day_of_year"} & set(columns):
+    elif years is not None and (yearly or not {"month", "day_of_year"} & set(columns)):
         stamps = read_years(years, lines, context)
     else:
         stamps = _from_parts(columns, lines, titled, context)

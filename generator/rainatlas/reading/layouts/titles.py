@@ -14,7 +14,7 @@ from rainatlas.reading.context import Context, choice, quoted
 from rainatlas.reading.found import Entries, Place
 from rainatlas.reading.grids.grid import Row
 from rainatlas.reading.layouts.places import PLACE_ROLES, place_from
-from rainatlas.reading.naming import own_words, years_in
+from rainatlas.reading.naming import code_and_name, own_words, without_years, years_in
 from rainatlas.station import Step
 
 _NAMED = re.compile(
@@ -22,11 +22,28 @@ _NAMED = re.compile(
     r"|\b(?:pluies?|pr[eé]cipita\w+|rain\w*|lluvias?)\b[^,]*? (?:à|en|at) )"
     r"([A-ZÀ-Ý\d][^,;:]*)"
 )
+_UNPUNCTUATED = re.compile(r"(?i)\b(latitude?|longitude?|altitude?|code) +(?=-?\d)")
+# `0.1 mm` after these words is no unit.
+_NO_UNIT = re.compile(r"[<>≥≤]|precis|resol|seuil|thresh|umbral|trace|arrondi|round|pres\b|nearest")
+_ISSUED = re.compile(
+    r"\b(edit|imprim|print|creat|cree|genera|export|updat|mise|depuis|since|desde)|©"
+)
 _STRONG = ("temperat", "debit", "discharge", "caudal", "evapo", "humid", "humed", "streamflow")
 
 
 class NotRain(ReadError):
     """A table of some other variable, or no table: in a workbook, the sheet is passed over."""
+
+    @staticmethod
+    def unless_any(
+        entries: list[Entries], passed: Sequence["NotRain"], context: Context
+    ) -> list[Entries]:
+        """Beside a table of rain, the others only earn a note."""
+        if passed and not entries:
+            raise passed[0]
+        if passed:
+            context.report("note", "table.block_passed", passed[0].problem.line)
+        return entries
 
 
 @dataclass(frozen=True)
@@ -34,6 +51,7 @@ class Titles:
     place: Place = Place()
     title: str | None = None
     unit: Unit | None = None
+    per_day: bool | None = None
     step: Step | None = None
     maxima: bool | None = None
     rain: bool | None = None  # False when they name another variable
@@ -58,6 +76,7 @@ class Titles:
             step=entries.step or self.step,
             maxima=self.maxima if entries.maxima is None else entries.maxima,
             unit=entries.unit or self.unit,
+            per_day=entries.per_day or bool(self.per_day and not entries.unit),
             record_years=self.record_years,
             threshold=self.threshold,
         )
@@ -92,6 +111,7 @@ def not_rain(line: int | None, context: Context) -> NotRain:
 def _in_cell(text: str) -> Iterator[tuple[Role | None, str]]:
     """`Station : Ghrib  Code : 011405` gives two pairs. Free text has no role."""
     native = text.startswith("#")
+    text = text if native else _UNPUNCTUATED.sub(r"\1: ", text)
     key, *parts = re.split(
         r"(?<!\d)[:=]|[:=](?!\d\d)", text.lstrip("# "), maxsplit=1 if native else 20
     )
@@ -149,38 +169,63 @@ def _stated(role: Role, text: str, native: bool, line: int, context: Context) ->
     return {} if value is None else {key: value}
 
 
+def _unit(texts: Sequence[str]) -> Unit | None:
+    about = [text for text in texts if about_rain(text) or not words.says_other(text)]
+    units = {words.unit_named(text) for text in about if not _NO_UNIT.search(words.fold(text))}
+    order: tuple[Unit, ...] = ("tenths", "mm", "inches", "cm")
+    return next((unit for unit in order if unit in units), None)
+
+
+def _of_maxima(text: str) -> bool:
+    """`Pluies maximales` says so; `Maximum: 868` above a table of totals does not."""
+    about = about_rain(text)
+    return words.says_maxima(text) and (
+        about
+        or (
+            about is None
+            and not re.search(r"\d", without_years(text))
+            and len(words.words(text)) > 1
+        )
+    )
+
+
+def _from_prose(texts: Sequence[str]) -> Titles:
+    """The lowest title counts most, being the nearest to the table."""
+    names = (own_words(named[1]) for text in texts if (named := _NAMED.search(text)))
+    code, name = code_and_name(next(filter(None, names), ""))
+    years = [
+        found[0]
+        for text in texts
+        if len(found := years_in(text)) == 1 and not _ISSUED.search(words.fold(text))
+    ]
+    variables = {about_rain(text) for text in texts}
+    return Titles(
+        Place(code, name or None),
+        title=next(filter(None, map(own_words, reversed(texts))), None),
+        unit=_unit(texts),
+        per_day=any(map(words.says_per_day, texts)) or None,
+        maxima=any(map(_of_maxima, texts)) or None,
+        rain=True if True in variables else False if False in variables else None,
+        year=years[-1] if years else None,
+    )
+
+
 def read_titles(rows: Sequence[Row], lines: Sequence[int], context: Context) -> Titles:
     said: dict[str, Any] = {}
     place: dict[Role, str] = {}
     where: dict[Role, int] = {}
-    free = []
+    prose = []
     for index, (row, line) in enumerate(zip(rows, lines, strict=True)):
         native = next(filter(None, row), "").startswith("#")
         for role, text in _pairs(row, rows[index + 1] if index + 1 < len(rows) else []):
-            if not text:
-                continue
-            if role in PLACE_ROLES:
+            if role in PLACE_ROLES and text:
                 place[role], where[role] = text, line
-            elif role in ("series", "unit", "record_years", "threshold"):
+            elif role in ("series", "unit", "record_years", "threshold") and text:
                 said |= _stated(role, text, native, line, context)
-                free += [] if native else [text]
-            elif role != "date":
-                free.append(text)
-                if len(years := years_in(text)) == 1 and (role == "year" or "dated" not in said):
-                    said |= {"year": years[0]} | ({"dated": True} if role == "year" else {})
-    said.pop("dated", None)
-    found = place_from(place, where, context)
-    names = (own_words(named[1]) for text in free if (named := _NAMED.search(text)))
-    if not found.name and (name := next(filter(None, names), None)):
-        found = found.over(replace(place_from({"station": name}, {}, context), label=None))
-    units = {unit for text in free if (unit := words.unit_named(text))}
-    variables = {about_rain(text) for text in free}
-    if "unit" not in said and units:
-        said["unit"] = "tenths" if "tenths" in units else "mm" if "mm" in units else min(units)
-    return Titles(
-        found,
-        next(filter(None, map(own_words, reversed(free))), None),
-        maxima=any(words.says_maxima(t) and about_rain(t) is not False for t in free) or None,
-        rain=True if True in variables else False if False in variables else None,
-        **said,
-    )
+                prose += [text] if role == "series" and not native else []
+            elif role == "year" and len(years := years_in(text)) == 1:
+                said["year"] = years[0]
+            elif role != "date" and text:
+                prose.append(text)
+    loose = _from_prose(prose)
+    return replace(loose, place=place_from(place, where, context).over(loose.place), **said)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from rainatlas.reading.cells.dates import kind_of
+from rainatlas.reading.cells.numbers import is_number
 from rainatlas.reading.cells.spellings import Kind
 from rainatlas.reading.context import Context
 from rainatlas.reading.found import Entries
@@ -34,9 +35,19 @@ def _tops(rows: list[Row]) -> list[int]:
     return [a for a, b in zip(filled, filled[1:], strict=False) if _runs_along(rows[a], rows[b])]
 
 
+def _list_in_a_row(grid: Grid, context: Context) -> list[Entries] | None:
+    figures = [index for index, row in enumerate(grid.head) if any(map(is_number, row))]
+    if len(figures) != 1 or len(grid) > len(grid.head):
+        return None
+    row, above = grid.head[figures[0]], grid.head[: figures[0]]
+    if sum(map(is_number, row)) < 3 or any(map(kind_of, row)) or any(any(it[2:]) for it in above):
+        return None
+    return read_columns(grid.part(0, figures[0] + 1).turned(figures[0]), context)
+
+
 def read_turned(grid: Grid, context: Context) -> list[Entries] | None:
     if not _tops(grid.head[:30]):
-        return None
+        return _list_in_a_row(grid, context)
     tops = _tops(grid.rows)
     entries: list[Entries] = []
     titles = list(range(tops[0]))

@@ -2,156 +2,155 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rainatlas.errors import ReadError
 from rainatlas.reading.cells import words
 from rainatlas.reading.cells.depths import is_depth
 from rainatlas.reading.cells.numbers import is_number, number
 from rainatlas.reading.context import Context, choice, quoted
 from rainatlas.reading.grids.grid import Column, Integers, Mask
-from rainatlas.reading.layouts.header import value_setting
 from rainatlas.reading.layouts.titles import not_rain
 from rainatlas.reading.naming import own_words
 
-# Two columns told apart by these are two versions of one series, not two stations.
+# Columns told apart by these words are versions of one series, not stations.
 _VERSION = re.compile(
-    r"obs|corr|brut|raw|estim|sim|combl|fill|homog|recons|calc|ajust|adj|fit|mesur|meas|net|eff|"
-    r"liquid|solid|moy|mean|min|hiver|winter|summer|saison|season|\d+ ?(h|j|d|days?|jours?)?$"
+    r"(obs|observe\w*|corr|corri\w+|corrected|brute?s?|raw|estim\w*|sim|simul\w+|combl\w+|filled"
+    r"|homog\w*|reconst\w+|calc\w*|ajust\w+|adj\w*|fitted|mesur\w+|measured|nette|efficace|liquid\w*"
+    r"|solid\w*|moy\w*|mean|min|hiver|winter|summer|\d\d? ?(h|min|j|d|days?|jours?)?)"
 )
-_CALM = {"", "0", "1", "ok", "y", "n", "good", "valid", "valide", "bon", "na", "-"}
-
-
-def is_flag(name: str) -> bool:
-    return bool(words.FLAG & set(words.words(name))) or bool(
-        re.fullmatch(r"(?i)q_?(rr|p|n_\d)", name)
-    )
-
-
-def may_be_rain(name: str) -> bool:
-    found = set(words.words(name))
-    month = words.month_named(name) and len(found) == 1
-    return not (
-        month or is_flag(name) or words.says_other(name) or found & (words.DERIVED | words.REMARK)
-    )
-
-
-def _is_rank(column: Column) -> bool:
-    values = column.take(slice(60)).map(number, float)
-    values = values[~np.isnan(values)]
-    return len(values) > 2 and values[0] <= 1 and bool((np.diff(values) == 1).all())
-
-
-def _holds_depths(column: Column, rows: Mask) -> bool:
-    own = column.take(rows)
-    filled = own.map(bool)
-    return bool(own.map(is_number).any() and own.map(is_depth)[filled].mean() > 0.5)
-
-
-def _of_maxima(name: str) -> bool | None:
-    found = set(words.words(name))
-    return True if words.says_maxima(name) else False if found & words.TOTAL else None
+_CALM = {"0", "1", "ok", "y", "n", "good", "valid", "valide", "bon"}
 
 
 @dataclass(frozen=True)
 class Variable:
     column: int
+    heading: str
     station: str  # the words of the heading that may name one
     maxima: bool | None
 
+    @classmethod
+    def headed(cls, column: int, heading: str) -> "Variable":
+        total = False if words.TOTAL & set(words.words(heading)) else None
+        return cls(
+            column, heading, own_words(heading, years=False), words.says_maxima(heading) or total
+        )
 
-def named(columns: Sequence[int], names: Sequence[str]) -> list[Variable]:
-    return [Variable(j, own_words(names[j], years=False), _of_maxima(names[j])) for j in columns]
+    @property
+    def rain(self) -> bool:
+        return words.says_rain(self.heading)
 
-
-def _named_rain(
-    rain: list[int], names: Sequence[str], several: bool, line: int, context: Context
-) -> list[Variable]:
-    wider = [j for j in rain if "precip" in words.fold(names[j])]
-    if len(wider) == 1 and all("rain" in words.fold(names[j]) for j in rain if j not in wider):
-        rain = wider  # precipitation is rain and snow together
-    if len(plain := [j for j in rain if "cumul" not in words.words(names[j])]) == 1:
-        rain = plain
-    found = named(rain, names)
-    versions = any(
-        _VERSION.match(words.fold(it.station))
-        and len(it.station) < 12
-        and not re.fullmatch(r"\d{3,}", it.station)
-        for it in found
-    )
-    stations = {it.station for it in found}
-    distinct = len({(it.station, bool(it.maxima)) for it in found}) == len(found)
-    if not distinct or (len(stations) > 1 and (versions or several or "" in stations)):
-        raise context.refusal("table.which_column", line, value_setting(names, rain))
-    return found
+    @property
+    def version(self) -> bool:
+        return bool(_VERSION.fullmatch(words.phrase(self.station)))
 
 
-def choose(
-    columns: Mapping[int, Column],
-    names: Sequence[str],
-    *,
-    others: int,
-    rows: Mask,
-    precision: str,
-    labelled: bool,
-    by_rows: bool,
-    line: int,
-    context: Context,
-) -> list[Variable]:
+def is_flag(name: str) -> bool:
+    short = re.fullmatch(r"(?i)q_?(rr|p|n_\d)", name)
+    return bool(short or words.FLAG & set(words.words(name)))
+
+
+def may_be_rain(name: str) -> bool:
+    found = set(words.words(name))
+    if found & (words.DERIVED | words.REMARK) or (len(found) == 1 and words.month_named(name)):
+        return False
+    return not is_flag(name) and not words.says_other(name)
+
+
+def _holds_depths(column: Column) -> bool:
+    """Numbers, and not the ranks of the rows."""
+    ranks = column.take(slice(60)).map(number, float)
+    if len(ranks) > 2 and ranks[0] <= 1 and (np.diff(ranks) == 1).all():
+        return False
+    texts = column.compact().texts
+    return any(map(is_number, texts)) and column.map(is_depth)[column.map(bool)].mean() > 0.5
+
+
+@dataclass(frozen=True)
+class Choice:
     """`others` counts the columns of other variables. Stations may be `labelled` by rows above
     the columns, or told `by_rows` in a column of their own."""
-    usable = [j for j, it in columns.items() if _holds_depths(it, rows) and not _is_rank(it)]
-    rain = [j for j in columns if words.says_rain(names[j]) and any(columns[j].texts)]
-    rain = [j for j in rain if j in usable] or rain
-    if precision == "D" and len(rain) > 1:
-        rain = [j for j in rain if not words.says_maxima(names[j])] or rain
-    unknown = [j for j in usable if j not in rain]
-    generic = [j for j in unknown if names[j] and not own_words(names[j], years=False)]
-    proper = [j for j in unknown if j not in generic and not words.is_summary(names[j])]
-    if labelled and len(usable) > 1:
-        return named(sorted(rain + proper + generic), names)
-    if (
-        len(proper) > max(len(rain), 1)
-        and not others
-        and not by_rows
-        and all(names[j] for j in proper)
-    ):
-        if all(own_words(names[j]) for j in rain):
-            return named(sorted(proper + rain), names)
-    if rain:
-        extra = [j for j in generic if precision == "Y" and _of_maxima(names[j]) is not None]
-        kinds = {bool(_of_maxima(names[j])) for j in rain}
-        extra = [j for j in extra if _of_maxima(names[j]) not in kinds]
-        return _named_rain(sorted(rain + extra), names, by_rows, line, context)
-    if generic and len(proper) < 2:
-        return _named_rain(generic, names, by_rows, line, context)
-    if any(names[j] for j in proper):
-        proper = [j for j in proper if names[j]]
-    if (len(proper) == 1 and not others) or (
-        len(proper) > others and not by_rows and all(names[j] for j in proper)
-    ):
-        return named(proper, names)
-    if unknown:
-        raise context.refusal("table.which_column", line, value_setting(names, unknown))
-    if others:
-        raise not_rain(line, context)
-    # Text where the depths should be: reading it will say which cell is wrong.
-    return named([j for j, it in columns.items() if any(it.take(rows).compact().texts)][:1], names)
+
+    others: int
+    precision: str
+    labelled: bool
+    by_rows: bool
+    line: int
+    context: Context
+
+    def _question(self, among: Sequence[Variable]) -> ReadError:
+        setting = choice("columns.value", *[it.heading or it.column + 1 for it in among[:6]])
+        return self.context.refusal("table.which_column", self.line, setting)
+
+    def _network(self, usable: list[Variable]) -> list[Variable]:
+        """The columns, if their headings are those of stations."""
+        named = [it for it in usable if it.station and not words.is_summary(it.station)]
+        plain = {it.station for it in named if not it.rain}
+        rainy = {it.station for it in usable if it.rain}
+        if self.by_rows or len(plain) <= max(self.others, 1) or "" in rainy:
+            return []
+        if any(it.version and not it.station.isdigit() for it in named):
+            return []
+        return named if rainy <= plain or len(plain) > 3 * len(rainy) else []
+
+    def _among(self, rain: list[Variable]) -> list[Variable]:
+        """Several columns of rain must differ by their station, or as totals and maxima."""
+        wider = [it for it in rain if "precip" in words.fold(it.heading)]
+        if len(wider) == 1 and all(
+            "rain" in words.fold(it.heading) for it in rain if it not in wider
+        ):
+            return wider  # precipitation is rain and snow together
+        if self.precision == "D":
+            rain = [it for it in rain if not it.maxima] or rain
+            rain = [it for it in rain if "cumul" not in words.words(it.heading)] or rain
+        stations = {it.station for it in rain}
+        unsure = self.by_rows or "" in stations or any(it.version for it in rain)
+        if len({(it.station, bool(it.maxima)) for it in rain}) < len(rain) or (
+            len(stations) > 1 and unsure
+        ):
+            raise self._question(rain)
+        return rain
+
+    def of(self, candidates: Sequence[Variable], cells: Mapping[int, Column]) -> list[Variable]:
+        usable = [it for it in candidates if _holds_depths(cells[it.column])]
+        if self.labelled and len(usable) > 1:
+            return [it for it in usable if not it.station or not words.is_summary(it.station)]
+        if network := self._network(usable):
+            return network
+        rain = [it for it in usable if it.rain] or [it for it in candidates if it.rain][:1]
+        generic = [it for it in usable if it.heading and not it.station and not it.rain]
+        if rain and self.precision == "Y":
+            kinds = {bool(it.maxima) for it in rain}
+            rain += [it for it in generic if it.maxima is not None and it.maxima not in kinds]
+        if rain or generic:
+            return self._among(rain or generic)
+        unknown = [it for it in usable if it.heading] or usable
+        if len(unknown) > 1 or (unknown and self.others):
+            raise self._question(unknown)
+        if self.others:
+            raise not_rain(self.line, self.context)
+        # Where text stands for the depths, reading it will say which cell is wrong.
+        return unknown or [it for it in candidates if any(cells[it.column].compact().texts)][:1]
 
 
-def warn_of_flags(
-    flags: Mapping[int, Column], names: Sequence[str], lines: Integers, context: Context
-) -> None:
-    for j, column in flags.items():
-        if words.says_other(re.sub(r"(?i)\bq\b", "", names[j])):
-            continue
-        marks = {text.casefold() for text in column.compact().texts}
-        if marks - _CALM or len(marks - {"", "na", "-"}) > 1:
-            usual = column.texts[int(np.bincount(column.codes).argmax())]
-            row = np.argmax(column.map(lambda text, usual=usual: text not in ("", usual)))  # type: ignore[misc]
-            setting = choice("columns.ignore", [names[j]])
-            context.report("warning", "table.flags", lines[row], setting, heading=quoted(names[j]))
+def told_from_maxima(chosen: list[Variable]) -> list[Variable]:
+    """Beside a column of maxima, a column of rain holds totals, whatever the title says."""
+    if not any(it.maxima for it in chosen):
+        return chosen
+    return [replace(it, maxima=bool(it.maxima)) for it in chosen]
+
+
+def warn_of_flags(column: Column, name: str, lines: Integers, context: Context) -> None:
+    marks = {text.casefold() for text in column.compact().texts} - {"", "na", "-"}
+    other = words.says_other(name) or re.search(r"(?i)snow|\bgust", name)
+    if not other and (len(marks) > 1 or marks - _CALM):
+        unusual = column.map(bool) & (column.codes != np.bincount(column.codes).argmax())
+        setting = choice("columns.ignore", [name])
+        context.report(
+            "warning", "table.flags", lines[np.argmax(unusual)], setting, heading=quoted(name)
+        )
 
 
 def rain_rows(column: Column, line: int, context: Context) -> Mask:
@@ -161,4 +160,4 @@ def rain_rows(column: Column, line: int, context: Context) -> Mask:
         raise not_rain(line, context)
     if len({words.phrase(text) for text in kinds}) > 1:
         raise context.refusal("table.which_variable", line, kinds=list(map(quoted, kinds[:5])))
-    return column.map(lambda text: text in kinds)
+    return column.map(kinds.__contains__)

@@ -1,0 +1,186 @@
+"""One set of time columns, with the columns of values that go with it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from rainatlas.config.files import Unit
+from rainatlas.reading.cells import words
+from rainatlas.reading.cells.dates import Stamps
+from rainatlas.reading.cells.numbers import is_number
+from rainatlas.reading.cells.roles import TIME_ROLES, names_a_station
+from rainatlas.reading.context import Context, choice, quoted
+from rainatlas.reading.found import Entries, Place
+from rainatlas.reading.grids.grid import Grid, Integers, Mask, cell
+from rainatlas.reading.layouts import variables
+from rainatlas.reading.layouts.header import Header, column_named
+from rainatlas.reading.layouts.places import IDENTITY, PLACE_ROLES, by_station, place_from
+from rainatlas.reading.layouts.strays import Strays
+from rainatlas.reading.layouts.times import row_times, year_named
+from rainatlas.reading.layouts.titles import Titles, check_variable
+from rainatlas.reading.layouts.variables import Variable
+
+
+class ColumnTable:
+    def __init__(self, grid: Grid, header: Header, span: range, titles: Titles, context: Context):
+        self.grid, self.header, self.titles, self.context = grid, header, titles, context
+        names, asked = header.names, context.settings.columns
+        self.line = int(grid.lines[header.rows[-1] if header.rows else header.start])
+        self.lines = grid.lines[header.start :]
+        ignored = [column_named(it, names, self.line, context) for it in asked.ignore]
+        self.asked = [column_named(it, names, self.line, context) for it in asked.value]
+        used = [j for j in span if j not in ignored]
+        self.index = {role: j for j in reversed(used) if (role := header.roles[j])}
+        self.spare = [j for j in used if header.roles[j] is None]
+        self.flags = [j for j in self.spare if variables.is_flag(names[j]) and j not in self.asked]
+        self.free = [
+            j
+            for j in self.spare
+            if j in self.asked or (not self.asked and variables.may_be_rain(names[j]))
+        ]
+        wanted = [*self.index.values(), *self.flags, *self.free]
+        self.columns = dict(zip(wanted, grid.columns(wanted, header.start), strict=True))
+        self.stamps = self._stamps()
+        self.dated = self._listed() if self.stamps is None else self.stamps.year > 0
+        labels = sorted(j for role, j in self.index.items() if role in TIME_ROLES)
+        self.strays = Strays(grid, header.start, self.dated, labels, self.free)
+        self._drop_false_stations()
+
+    def _stamps(self) -> Stamps | None:
+        times = {role: self.columns[j] for role, j in self.index.items() if role in TIME_ROLES}
+        if not set(times) - {"hour"}:
+            return None
+        titled = None
+        if not {"date", "year"} & set(times):
+            year, split = year_named(self.titles.year, self.line, self.context)
+            titled = np.full(len(self.lines), year), split
+        return row_times(times, self.lines, titled, self.context)
+
+    def _listed(self) -> Mask:
+        """A list without times runs down to its last number, less any totals."""
+        figures = np.zeros(len(self.lines), dtype=bool)
+        for j in self.free:
+            figures |= self.columns[j].map(is_number)
+        rows = np.arange(len(figures)) <= np.flatnonzero(figures).max(initial=-1)
+        notes = [
+            not any(row) or any(map(words.is_summary, row)) or row[0].startswith("#")
+            for row in self.grid.rows[self.header.start :]
+        ]
+        return rows & ~np.array(notes, dtype=bool)
+
+    def _drop_false_stations(self) -> None:
+        """A column headed `id` may number the rows, and one headed `code` may flag the values."""
+        for role in IDENTITY:
+            j = self.index.get(role)
+            if (
+                j is None
+                or names_a_station(self.header.names[j])
+                or self.context.settings.columns.station
+            ):
+                continue
+            column = self.columns[j].take(self.dated).compact()
+            if len(column.texts) < 2 or not all(
+                len(it) < 3 or is_number(it) for it in column.texts
+            ):
+                continue
+            if self.stamps is not None and self.stamps.take(self.dated).repeats() > 0.1 * len(
+                column
+            ):
+                continue
+            counts = len(column.texts) > 0.5 * len(column)
+            if counts or max(map(len, column.texts)) < 3:
+                del self.index[role]
+                self.flags += [] if counts else [j]
+
+    def choose(self) -> list[Variable]:
+        """The columns to read, once the rows and the flags have been checked."""
+        if not self.dated.any() and self.stamps is None:
+            return []
+        names, context = self.header.names, self.context
+        chosen = [Variable.headed(j, names[j]) for j in self.free]
+        if not self.asked and self.dated.any():
+            rows = [
+                self.grid.head[i] for role, i in self.header.attributes.items() if role in IDENTITY
+            ]
+            chosen = variables.Choice(
+                others=sum(words.says_other(names[j]) for j in self.spare),
+                precision="Y" if self.stamps is None else self.stamps.precision,
+                labelled=any(sum(bool(cell(row, j)) for j in self.free) > 1 for row in rows),
+                by_rows=any(role in self.index for role in IDENTITY),
+                line=self.line,
+                context=context,
+            ).of(chosen, {j: self.columns[j].take(self.dated) for j in self.free})
+        self.strays.values = [it.column for it in chosen] or self.free
+        if self.stamps is not None:
+            self.strays.report(context)
+        if not self.dated.any():
+            return []
+        self._check_spaces()
+        for j in self.flags:
+            flags = self.columns[j].take(self.dated)
+            variables.warn_of_flags(flags, names[j], self.lines[self.dated], context)
+        return variables.told_from_maxima(chosen)
+
+    def _check_spaces(self) -> None:
+        """Without alignment, a row that lacks a cell does not say which."""
+        if self.grid.loose:
+            widths = self.grid.widths()[self.header.start :][self.dated]
+            usual = np.bincount(widths).argmax()
+            odd = (widths > usual) | ((widths < usual) & (widths > 1) & (usual > 2))
+            if odd.any():
+                raise self.context.refusal("table.ragged", self.lines[self.dated][np.argmax(odd)])
+
+    def name_the_rest(self, chosen: list[Variable]) -> None:
+        """Among stations, one may bear the name of something else."""
+        names, read = self.header.names, [it.column for it in chosen]
+        rest = [quoted(names[j]) for j in self.spare if j not in read and names[j]]
+        if rest and not self.asked:
+            setting = choice("columns.value", [it.heading or it.column + 1 for it in chosen[:20]])
+            self.context.report(
+                "note", "table.columns_passed", self.line, setting, names=", ".join(rest[:12])
+            )
+
+    def place(self, variable: Variable) -> Place:
+        """The station that heads a column."""
+        rows, j = self.header.attributes, variable.column
+        cells = {role: cell(self.grid.head[index], j) for role, index in rows.items()}
+        lines = {role: int(self.grid.lines[index]) for role, index in rows.items()}
+        place = place_from(cells, lines, self.context)
+        place = place.over(place_from({"station": variable.station}, {}, self.context))
+        return replace(place, label=place.label or place.name or str(j + 1))
+
+    def _unit(self, variable: Variable, rows: Integers) -> Unit | None:
+        if "unit" not in self.index or self.context.settings.unit:
+            return words.unit_named(variable.heading)
+        texts = self.columns[self.index["unit"]].take(rows).compact().texts
+        units = {words.unit_named(text) for text in texts if text}
+        if len(units) > 1 or None in units:
+            raise self.context.refusal("table.units", self.line)
+        return next(iter(units), None)
+
+    def entries(self, variable: Variable, layout: str) -> Iterator[Entries]:
+        header, j, context = self.header, variable.column, self.context
+        labels = [k for role, k in self.index.items() if role in (*TIME_ROLES, *IDENTITY)]
+        for titles, rows in self.strays.blocks(self.titles, context):
+            if "variable" in self.index:
+                kinds = self.columns[self.index["variable"]].filled_down().take(rows)
+                rows = rows[variables.rain_rows(kinds, self.line, context)]
+            else:
+                check_variable(titles, [variable.heading], self.line, context)
+            entries = Entries(
+                layout,
+                self.columns[j].take(rows),
+                None if self.stamps is None else self.stamps.take(rows),
+                self.grid.line_of(header.start + rows, j),
+                self.place(variable) if layout == "wide" else Place(),
+                tuple(quoted(header.names[k]) for k in sorted([j, *labels]) if header.names[k]),
+                maxima=variable.maxima,
+                unit=self._unit(variable, rows),
+                per_day=words.says_per_day(variable.heading),
+            )
+            places = {
+                r: self.columns[k].take(rows) for r, k in self.index.items() if r in PLACE_ROLES
+            }
+            for place, own in by_station(places, entries.lines, context):
+                yield titles.upon(replace(entries.take(own), place=place.over(entries.place)))

@@ -1,0 +1,98 @@
+"""What a column holds, going by its cells, where its heading is absent or misleading."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rainatlas.reading.cells import words
+from rainatlas.reading.cells.dates import kind_of
+from rainatlas.reading.cells.numbers import whole
+from rainatlas.reading.cells.roles import TIME_ROLES, Role
+from rainatlas.reading.cells.spellings import Kind
+from rainatlas.reading.grids.grid import Row, cell
+from rainatlas.reading.layouts.times import day_of, month_of
+
+_SAMPLE = 60  # rows, and columns
+
+
+def mostly(texts: list[str], test: Callable[[str], object], share: float = 0.6) -> bool:
+    filled = [text for text in texts if text and not words.is_summary(text)]
+    return bool(filled) and sum(bool(test(text)) for text in filled) >= share * len(filled)
+
+
+def is_year(text: str) -> bool:
+    return kind_of(text) in (Kind.YEAR, Kind.YEARS, Kind.YEAR_AND)
+
+
+def _is_date(text: str) -> bool:
+    return kind_of(text) > Kind.YEAR_AND
+
+
+def _counts_years(texts: list[str]) -> bool:
+    """Whether years follow one another, which depths of 1900 mm or so would not."""
+    years = sorted(whole(text[:4]) for text in texts if is_year(text))
+    return len(years) < 3 or bool(np.median(np.diff(years)) <= 1)
+
+
+def _corrected(role: Role, texts: list[str], roles: list[Role | None]) -> Role | None:
+    first = texts[:12]
+    if role in ("day", "month") and mostly(first, kind_of):
+        return "date"
+    if role == "day" and "date" in roles and not mostly(texts, day_of):
+        return None  # the day of the week
+    if role == "date" and "month" in roles and mostly(texts, day_of):
+        return "day"
+    if role == "date" and mostly(first, words.month_named):
+        return "month"
+    if role == "date" and roles.count("date") > 1 and mostly(first, lambda text: ":" in text[:3]):
+        return "hour"
+    spare = roles.count("date") + roles.count("year") > 1
+    if role in ("date", "year") and spare and any(texts) and not any(map(kind_of, texts)):
+        return role if role == "year" and mostly(texts, whole) else None
+    return role
+
+
+def _unheaded(j: int, texts: list[str], roles: list[Role | None]) -> Role | None:
+    varied = len(set(texts)) > 1 or len(texts) == 1
+    if varied and mostly(texts[:12], _is_date) and ("date" not in roles or not texts[0].isdigit()):
+        return "date"
+    if "date" in roles or not mostly(texts, is_year) or ("year" in roles and not varied):
+        return None
+    return "year" if j == 0 or _counts_years(texts) else None
+
+
+def _month_and_day(sample: list[list[str]], roles: list[Role | None]) -> None:
+    """Beside a year that repeats stand its month, then its day."""
+    year = roles.index("year")
+    if year >= len(sample) or len(set(sample[year])) > 0.5 * len(sample[year]) + 0.5:
+        return
+    for way in (1, -1):
+        free = [j for j in (year + way, year + 2 * way) if 0 <= j < len(sample) and not roles[j]]
+        if free[:1] == [year + way] and mostly(sample[free[0]], month_of, 0.95):
+            roles[free[0]] = "month"
+            months = set(zip(sample[year], sample[free[0]], strict=True))
+            repeats = len(months) < 0.6 * len(sample[year])
+            if len(free) == 2 and repeats and mostly(sample[free[1]], day_of, 0.95):
+                roles[free[1]] = "day"
+            return
+
+
+def roles_by_content(rows: list[Row], stated: list[Role | None], names: Row) -> list[Role | None]:
+    roles = list(stated)
+    sample = [[cell(row, j) for row in rows[:_SAMPLE]] for j in range(min(len(roles), _SAMPLE))]
+    headed = "date" in roles or "year" in roles
+    for j, texts in enumerate(sample):
+        if (role := roles[j]) and role in TIME_ROLES:
+            roles[j] = _corrected(role, texts, roles)
+        elif role in ("x", "y") and not {"x", "y"} <= set(stated):
+            roles[j] = None
+        elif role is None and not headed and not words.says_rain(names[j]):
+            roles[j] = _unheaded(j, texts, roles)
+    if "year" in roles and not {"month", "date", "day_of_year"} & set(roles):
+        _month_and_day(sample, roles)
+    if "month" in roles and "day" in roles and roles.index("month") < len(sample):
+        day, months = roles.index("day"), sample[roles.index("month")]
+        once = all(a and a != b for a, b in zip(months, months[1:], strict=False))
+        if once and words.phrase(names[day]).endswith("s"):
+            roles[day] = None  # the number of rainy days in each month
+    return roles
