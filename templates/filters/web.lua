@@ -91,10 +91,22 @@ local function tabular(item)
   local columns = item.colspecs
   for _, column in ipairs(columns) do
     column[1] = ({ AlignRight = "AlignDefault", AlignDefault = "AlignLeft" })[column[1]] or column[1]
+    column[2] = nil -- Quarto gives the columns of a table with long rows equal widths
   end
   item.colspecs = columns
   item.classes:insert("flush-right")
   return #item.caption.long == 0 and div(item, "scroller") or item
+end
+
+-- Taken out of the body, so that the page template can set them after the footnotes.
+local function foot(document)
+  local blocks, last = document.blocks, pandoc.Blocks({})
+  for index = #blocks, 1, -1 do
+    local class = blocks[index].t == "Div" and blocks[index].classes[1]
+    if class == "pager" or class == "colophon" then last:insert(1, blocks:remove(index)) end
+  end
+  document.meta["foot-of-page"] = last
+  return pandoc.Pandoc(blocks, document.meta)
 end
 
 return {
@@ -105,5 +117,6 @@ return {
     Link = link,
     Para = formulas,
     Table = tabular,
+    Pandoc = foot,
   },
 }

@@ -2,7 +2,6 @@
 
 const THEME = "rainatlas-theme";
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
-const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : systemDark.matches);
 
 function withStorage(action) {
   try {
@@ -12,20 +11,24 @@ function withStorage(action) {
   }
 }
 
-// Before the first paint, so that a dark page does not flash white.
-const savedTheme = withStorage((storage) => storage.getItem(THEME));
-if (savedTheme) root.dataset.theme = savedTheme;
+let chosenTheme = withStorage((storage) => storage.getItem(THEME));
+
+function showTheme() {
+  root.dataset.theme = chosenTheme ?? (systemDark.matches ? "dark" : "light");
+  const button = document.querySelector(".theme-button");
+  button?.setAttribute("aria-pressed", root.dataset.theme === "dark");
+}
+
+showTheme(); // before the first paint, so that a dark page does not flash white
+systemDark.addEventListener("change", showTheme);
 
 onReady(() => {
-  const button = document.querySelector(".theme-button");
-  const show = () => button.setAttribute("aria-pressed", isDark());
-  button.addEventListener("click", () => {
-    root.dataset.theme = isDark() ? "light" : "dark";
-    withStorage((storage) => storage.setItem(THEME, root.dataset.theme));
-    show();
+  showTheme();
+  document.querySelector(".theme-button").addEventListener("click", () => {
+    chosenTheme = root.dataset.theme === "dark" ? "light" : "dark";
+    withStorage((storage) => storage.setItem(THEME, chosenTheme));
+    showTheme();
   });
-  systemDark.addEventListener("change", show);
-  show();
 });
 
 onReady(() => {

@@ -69,7 +69,26 @@ function tidy(cell) {
   }
 }
 
+// Blocks set side by side are ruled apart or, where they lack room, set one under the other.
+function arrangeBlocks(table) {
+  const count = Number(table.closest(".table-block").className.match(/abreast-(\d+)/)[1]);
+  const [head, ...rows] = table.rows;
+  const width = head.cells.length / count;
+  const blockOf = (row, block) => [...row.cells].slice(block * width, (block + 1) * width);
+  const cramped = table.offsetWidth > table.parentElement.clientWidth;
+  for (let block = 1; block < count; block++) {
+    for (const row of [head, ...rows]) {
+      const cells = blockOf(row, cramped ? 1 : block);
+      if (!cramped) cells[0].classList.add("block-start");
+      else if (row !== head && cells.some((cell) => cell.textContent.trim())) {
+        table.tBodies[0].append(make("tr", {}, ...cells));
+      } else cells.forEach((cell) => cell.remove());
+    }
+  }
+}
+
 onReady(() => {
+  document.fonts.ready.then(() => all("[class*=abreast-] table").forEach(arrangeBlocks));
   all(".flush-right td").forEach(tidy);
   for (const table of all(".sortable table")) {
     if (!table.tBodies.length) continue;

@@ -37,7 +37,7 @@ Paper only.
 
 ::: {.callout-warning}
 ## Prudence
-Texte.
+Texte.^[Une note.]
 :::
 
 ::: {.callout-note collapse="true"}
@@ -58,6 +58,7 @@ Un.
 {{ figure(chart) }}
 :::
 
+{{ table(ranks) }}
 {{ calculator(totals) }}
 {{ calculator(peaks) }}
 {% endblock %}
@@ -94,6 +95,7 @@ def sample(*overrides, stations=NAMES[:2]):
         source="ANRH",
         stations=Table("stations", NAMES[0], columns, styles=("sortable",)),
         chart=Figure("dots", Plot(dots, {"dots": rows(x=[1, 2], y=[3, 4])}), NAMES[0], NAMES[0]),
+        ranks=Table("ranks", "Rangs", [Column("Rang" * 6, range(1, 8), str)], abreast=3),
         totals=gumbel_calculator(dry=True),
         peaks=gumbel_calculator(rate=2.0),
     )

@@ -116,6 +116,7 @@ def test_axe_finds_nothing_serious_in_either_theme(visit, address, name):
     live_chart(page, ".figure-block")
     for theme in ("light", "dark"):
         page.emulate_media(color_scheme=theme)
+        expect(page.locator("html")).to_have_attribute("data-theme", theme)
         report = Axe().run(page, options={"resultTypes": ["violations"]}).response
         assert "color-contrast" in {rule["id"] for rule in report["passes"]}
         assert [

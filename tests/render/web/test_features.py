@@ -55,6 +55,8 @@ def test_references_formulas_callouts_and_labels(home):
     assert home.locator("#eq-law math msup").count() == 2
     assert texts(home.locator(".notice-title")) == ["Données simulées", "Prudence", "Note"]
     assert home.locator("#fig-dots img").get_attribute("loading") == "lazy"
+    assert home.locator("col[style]").count() == 0
+    assert home.locator(".footnotes + .colophon").count() == 1
     assert "Paper only" not in home.content()
     expect(home.get_by_text("Replié.")).to_be_hidden()
     home.locator("summary").click()
@@ -95,6 +97,13 @@ def test_table_sorts_french_numbers_and_filters(home):
     home.get_by_role("button", name="Station").click()
     assert texts(names) == ["Aïn Assel", "ain kerma"]
     assert texts(home.locator(".table-filter span")) == ["Lignes affichées : 2 sur 6"]
+
+
+def test_blocks_set_abreast_are_stacked_on_a_phone(visit, awkward):
+    for width, rows in ((1280, ["1 4 7", "2 5", "3 6"]), (360, list("1234567"))):
+        page = visit(awkward, "index.html", viewport={"width": width, "height": 700})
+        page.evaluate("document.fonts.ready")
+        assert texts(page.locator("#tbl-ranks tbody tr")) == rows
 
 
 def test_tabs_follow_the_keyboard_and_open_for_a_link(home):

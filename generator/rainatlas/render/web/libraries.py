@@ -12,11 +12,12 @@ _CHARACTERS = "20-17f,300-30c,391-3c9,1e0c-1e6d,2000-209c,20ac,2190-2193,2202-22
 def library_files() -> dict[str, bytes]:
     import vl_convert
 
+    bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]  # its stub omits a default
     sans = _package("font_source_sans_pro") / "files"
     maths = _package("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf"
     return {
         # The bundle declares hundreds of short names at its top level.
-        "assets/vega.js": f"(() => {{\n{vl_convert.javascript_bundle()}\n}})();\n".encode(),
+        "assets/vega.js": f"(() => {{\n{bundle}\n}})();\n".encode(),
         **{
             f"assets/fonts/{face}.woff": _web_font(sans / f"SourceSansPro-{name}.ttf")
             for face, name in _FACES.items()
