@@ -51,6 +51,8 @@ class Record:
     accumulations: tuple[Accumulation, ...] = ()  # daily only; never among `values`
     presumed_zeros: int = 0  # daily values flagged "missing, presumed zero", kept as zeros
     monthly_maxima: MonthlyMaxima | None = None  # monthly only
+    # Monthly totals among `values` that lack some of their days: ("1950-02", 12).
+    days_missing: tuple[tuple[str, int], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
