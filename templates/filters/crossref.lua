@@ -127,6 +127,8 @@ end
 
 return {
   {
+    traverse = "topdown",
+    Table = function() return nil, false end,
     Div = division,
     Span = function(item) return item.classes:includes(hidden) and {} or nil end,
   },
@@ -138,5 +140,10 @@ return {
     Para = equations,
     Plain = equations,
   },
-  { Cite = references },
+  {
+    -- Walking through every cell would take longer than all the rest.
+    traverse = "topdown",
+    Table = function(item) return nil, pandoc.utils.stringify(item):find("@", 1, true) ~= nil end,
+    Cite = references,
+  },
 }

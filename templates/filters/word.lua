@@ -68,6 +68,9 @@ local function picture(image)
   local file = settings.pictures[image.src]
   if not file then error(settings.missing:gsub("PATH", function() return image.src end), 0) end
   pandoc.mediabag.insert(file, "image/" .. file:match("%a+$"), read(file))
+  -- Nothing floats in Word, so a tall map would leave half a page empty before it.
+  local size = image.src:match("^figures/") and pandoc.image.size(read(file))
+  if size and size.height > 0.85 * size.width then image.attributes.height = "120mm" end
   image.src, image.identifier = file, ""
   if image.attributes["fig-alt"] then image.caption = image.attributes["fig-alt"] end
   if image.classes:includes("logo") then image.attributes.height = "28mm" end
@@ -84,7 +87,38 @@ local function span(item)
   return item
 end
 
--- A numbered formula is centred by one tab, and its number is pushed right by another.
+-- LibreOffice misreads brackets and bars that are not declared as pairs.
+local function paired(tex)
+  tex = tex:gsub("%b()", function(group)
+    local inner = paired(group:sub(2, -2))
+    if inner:match("\\right$") or inner:match("\\[Bb]igg?r?$") then return "(" .. inner .. ")" end
+    return "\\left(" .. inner .. "\\right)"
+  end)
+  if tex:find("\\%a*|") then return tex end
+  return (tex:gsub("|([^|]+)|", "\\left|%1\\right|"))
+end
+
+local function formula(item)
+  -- It also takes a mean's bar for an acute accent, and drops wide spaces.
+  item.text = paired(item.text):gsub("\\bar%f[%A]", "\\overline"):gsub("\\qquad", "\\text{\u{a0}\u{a0}\u{a0}\u{a0}\u{a0}\u{a0}}")
+  return item
+end
+
+-- Word sets a formula at full size only if it is alone in its paragraph: the number needs a cell.
+local function numbered(equation)
+  local cell = '<w:tc><w:tcPr><w:tcW w:w="%d" w:type="pct"/><w:vAlign w:val="center"/></w:tcPr>'
+  local opening = '<w:tbl><w:tblPr><w:tblStyle w:val="EquationTable"/><w:tblW w:w="5000" w:type="pct"/></w:tblPr>'
+    .. '<w:tblGrid><w:gridCol w:w="8100"/><w:gridCol w:w="900"/></w:tblGrid><w:tr>'
+  local number = pandoc.Span(equation.content[2].content, { id = equation.identifier })
+  return {
+    pandoc.RawBlock("openxml", opening .. cell:format(4500)),
+    styled({ pandoc.Para({ equation.content[1] }) }, "Equation"),
+    pandoc.RawBlock("openxml", "</w:tc>" .. cell:format(500)),
+    styled({ pandoc.Para({ number }) }, "Equation Number"),
+    pandoc.RawBlock("openxml", "</w:tc></w:tr></w:tbl>"),
+  }
+end
+
 local function paragraph(block)
   local blocks, words = pandoc.Blocks({}), pandoc.Inlines({})
   local function close()
@@ -94,9 +128,7 @@ local function paragraph(block)
   for _, item in ipairs(block.content) do
     if item.t == "Span" and item.classes:includes("equation") then
       close()
-      local tab, formula = xml("<w:r><w:tab/></w:r>"), pandoc.Math("InlineMath", item.content[1].text)
-      item.content = { tab, formula, tab, item.content[2] }
-      blocks:insert(styled({ pandoc.Para({ item }) }, "Equation"))
+      blocks:extend(numbered(item))
     else
       words:insert(item)
     end
@@ -179,6 +211,6 @@ return {
     Figure = function(item) return captioned(item, "fig") end,
     Para = paragraph,
   },
-  { Link = link, Image = picture, Span = span, Div = division, Header = heading, Pandoc = document },
+  { Math = formula, Link = link, Image = picture, Span = span, Div = division, Header = heading, Pandoc = document },
   { Inlines = directions },
 }

@@ -10,11 +10,12 @@ from fontTools.ttLib import TTFont
 
 # Set once in every chapter and chart, then thrown away. Their embedded subsets thus come out
 # identical, and the volume keeps one copy of each.
-REPERTOIRE = (
-    f"{string.ascii_letters} {string.digits}{string.punctuation}àâäçéèêëîïôöùûüœÀÂÇÉÈÊÎÏÔŒ"
-    "«»‘’“”–—…†°±×−≤≥²³·•′¤\u00a0\u202f\u2002χαλμξσ₀ ff fi fl ft ffi ffl fft"
+ITALIC_REPERTOIRE = (
+    f"{string.ascii_letters} {string.digits}{string.punctuation}àâäæçéèêëîïôöùûüœÀÂÇÉÈÊÎÏÔŒ"
+    "«»‘’“”–—…†‡°±×−·•\u00a0\u202f ff fi fl ft ffi ffl fft"
 )
-CHART_REPERTOIRE = f"{string.ascii_letters} {string.digits}.,-−()%/’:àéèêûÉ\u00a0\u202f"
+REPERTOIRE = f"{ITALIC_REPERTOIRE} ≤≥√²³₀₁₂₃′¤\u2002χαλμξσ"
+CHART_REPERTOIRE = f"{string.ascii_letters} {string.digits}.,-−–()%/’:<≥°′†ξàéèêïûÉ\u00a0\u202f"
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ PNG_SCALE = 3  # about 290 dots an inch across the text of an A4 page
 _LARGEST = 4000  # pixels
 _FLAT = 0.005  # a colour that covers this share of a picture is that of a flat area
 _ARABIC = re.compile("[\u0600-\u06ff]")
+_FAMILIES = re.compile(r"""font-family(?:="[^"]+|\s*:(?:&quot;|[^;"}<])+)""")
 _PDFIUM = threading.Lock()  # it is not thread-safe
 
 
@@ -36,12 +37,12 @@ def parse(svg: bytes, path: str) -> etree._Element:
 
 
 def raster_format(picture: bytes, path: str) -> str:
-    """The name of the format, once the whole picture has proved readable."""
+    """The name of the format, once the file has proved sound."""
     try:
         with Image.open(io.BytesIO(picture), formats=("PNG", "JPEG", "GIF")) as image:
-            image.load()
+            image.verify()
             return str(image.format).lower()
-    except (OSError, Image.DecompressionBombError) as error:
+    except (OSError, SyntaxError, Image.DecompressionBombError) as error:
         detail = type(error).__name__
         raise BuildError.because("print.picture.unreadable", path=path, detail=detail) from None
 
@@ -57,8 +58,11 @@ def to_pdf(root: etree._Element, path: str) -> bytes:
         if _ARABIC.search(text.text or ""):
             _register_fonts()  # or whichever font of this machine comes first would be taken
             text.set("font-family", ARABIC.family)
+    # Text in a font that this machine lacks would vanish without a word.
+    root.set("font-family", root.get("font-family", "serif"))
+    svg = _FAMILIES.sub(r"\g<0>, Liberation Sans", etree.tostring(root, encoding="unicode"))
     try:
-        return vl_convert.svg_to_pdf(etree.tostring(root, encoding="unicode"))
+        return vl_convert.svg_to_pdf(svg)
     except ValueError as error:
         raise BuildError.because("print.picture.unreadable", path=path, detail=str(error)) from None
 

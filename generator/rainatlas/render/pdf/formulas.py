@@ -13,6 +13,10 @@ _EM = 100
 _SIZE = 1.03  # STIX has a smaller eye than the text face
 _NUMBER = 6  # ems kept clear for the number, on both sides together
 _SIGN = re.compile(r"(?<=[(\[])\s*-")  # which ziamath would space as a subtraction
+# Nor does it stretch brackets around a sum.
+_AROUND_SUM = re.compile(
+    r"\\left([(\[|])((?=(?:(?!\\right).)*\\sum)(?:(?!\\left).)*?)\\right([)\]|])"
+)
 
 
 def take_formulas(body: HtmlElement, settings: DocumentSettings) -> dict[str, bytes]:
@@ -44,8 +48,11 @@ def _formula(tex: str, inline: bool) -> tuple[bytes, float, float, float] | None
     """The PDF, then the width, the height and the depth below the line, in ems."""
     from ziamath.zmath import Latex  # most chapters have no formula
 
+    mended = _SIGN.sub("{-}", tex)
+    if not inline:
+        mended = _AROUND_SUM.sub(r"\\bigg\1\2\\bigg\3", mended).replace(r"\sum", r"\,\sum")
     try:
-        svg = Latex(_SIGN.sub("{-}", tex), size=_EM, inline=inline).svg()
+        svg = Latex(mended, size=_EM, inline=inline).svg()
     except Exception:  # its parsers raise many unrelated classes
         return None
     root = parse(svg.encode(), tex)

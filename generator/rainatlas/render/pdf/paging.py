@@ -9,7 +9,7 @@ from typing import Literal
 Kind = Literal["text", "heading", "figure", "table"]
 
 # What a page may do to end level with the others.
-SPACE_SHRINK, SPACE_STRETCH, PICTURE_SHRINK = 0.3, 0.6, 0.12
+SPACE_SHRINK, SPACE_STRETCH, PICTURE_SHRINK = 0.3, 0.6, 0.15
 SMALL_GAP, LARGE_GAP = 0.15, 0.25  # of a page
 
 

@@ -7,7 +7,7 @@ from lxml.html import HtmlElement
 from lxml.html.builder import CLASS, DIV, P
 
 from rainatlas.pages.kit import PageContext
-from rainatlas.render.fonts import REPERTOIRE
+from rainatlas.render.fonts import ITALIC_REPERTOIRE, REPERTOIRE
 from rainatlas.render.pdf import engine
 from rainatlas.render.pdf.contents import set_entries
 from rainatlas.render.pdf.forms import add_forms
@@ -24,7 +24,8 @@ _SPECIMENS = ("sans", "sans bold", "sans italic", "serif", "serif bold", "serif 
 def _specimen(in_rows: set[str]) -> HtmlElement:
     """A first page, which puts the usual glyphs in the embedded fonts and is then thrown away."""
     rare = P(" ".join(sorted(in_rows - set(REPERTOIRE))), CLASS("sans"))
-    return DIV(*(P(REPERTOIRE, CLASS(face)) for face in _SPECIMENS), rare, CLASS("specimen"))
+    lines = (P(ITALIC_REPERTOIRE if "italic" in f else REPERTOIRE, CLASS(f)) for f in _SPECIMENS)
+    return DIV(*lines, rare, CLASS("specimen"))
 
 
 def typeset(body: HtmlElement, name: str, station: bool, context: PageContext) -> bytes:

@@ -70,6 +70,8 @@ def reference_document(
             _set_paragraph(style, rules, settings, text_size(document)[0])
     if theirs is None or "table" not in styles:
         _rule_tables(styles.get("table") or document.styles.add_style("Table", WD_STYLE_TYPE.TABLE))
+    if "equation table" not in styles:
+        document.styles.add_style("Equation Table", WD_STYLE_TYPE.TABLE)
     file = io.BytesIO()
     document.save(file)
     return file.getvalue(), bool(styles["heading 2"].element.xpath("w:pPr/w:numPr"))

@@ -27,6 +27,10 @@ def fit_tables(document: Document, default_size: float) -> None:
     size = styles["table text"].font.size.pt if styles["table text"].font.size else default_size
     ids = {name: style.style_id for name, style in styles.items()}
     for table in document.element.body.iter(qn("w:tbl")):
+        if table.tblStyle_val == "EquationTable":
+            for introduction in table.xpath("preceding-sibling::w:p[1]"):
+                introduction.get_or_add_pPr().keepNext_val = True
+            continue
         rows = [(row, row.find(f".//{qn('w:tblHeader')}") is not None) for row in table.tr_lst]
         following = table.xpath("following-sibling::w:p[1]")
         noted = bool(following) and following[0].style == ids["table note"]
