@@ -44,7 +44,7 @@ def _axes(tr: Translator) -> tuple[alt.X, alt.X, alt.X, alt.Y]:
     )
     below = alt.Axis(title=slot("variate"), grid=False, tickCount=8, labelFlush=False)
     depths = alt.Axis(tickCount=6, values=slot("depth_ticks"), format=",~f")
-    scale = fixed("depths", type=slot("scale"))
+    scale = fixed("depths", type=slot("scale"), zero=slot("zero"))
     return (
         alt.X("u:Q", scale=fixed("span"), axis=below),
         alt.X("u:Q", scale=fixed("span"), axis=above),
@@ -162,6 +162,8 @@ def _depth_slots(low: float, high: float, kind: str, tr: Translator) -> dict[str
     return {
         "depths": [float(f"{low:.4g}"), float(f"{high:.4g}")],
         "scale": kind,
+        # Vega would stretch a square-root scale down to zero, and warns of this key on a log one.
+        "zero": alt.Undefined if kind == "log" else False,
         "depth_ticks": ticks,
         "depth_title": tr(f"chain.chart.scale.{kind}"),
     }

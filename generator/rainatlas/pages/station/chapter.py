@@ -58,7 +58,7 @@ def station_page(analysis: StationAnalysis, context: PageContext, place: Place) 
         monthly=MonthlyView(analysis.monthly, config, tr) if analysis.monthly else None,
         daily=DailyView(analysis.daily, peaks, tr) if analysis.daily else None,
         both_ways=both_ways(maxima, peaks, config) if maxima and peaks else None,
-        risk=risk_table(config, tr),
+        risk=risk_table(config, tr, of_peaks=any(view.id == "peaks" for view in fitted)),
         stats={
             "risk": stats.risk,
             "period_for_risk": stats.period_for_risk,

@@ -189,7 +189,7 @@ def by_law_table(analysis: SeriesAnalysis, config: Config, tr: Translator) -> Ta
     )
 
 
-def risk_table(config: Config, tr: Translator) -> Table:
+def risk_table(config: Config, tr: Translator, of_peaks: bool) -> Table:
     periods = [period for period in config.return_periods if period >= 10][-5:] or [10.0, 100.0]
     return Table(
         "risk",
@@ -210,4 +210,5 @@ def risk_table(config: Config, tr: Translator) -> Table:
                 for life in LIVES
             ),
         ],
+        note=tr("chain.note.risk_of_peaks") if of_peaks else "",
     )
