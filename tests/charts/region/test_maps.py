@@ -30,7 +30,7 @@ def spec():
     return station_map(basemap, marks, Colouring("mean_annual", (50, 150)), tr).spec(tr)
 
 
-@pytest.mark.parametrize("count", [10, 40, 300])
+@pytest.mark.parametrize("count", [10, 40, 120])
 def test_labels_cover_neither_each_other_nor_a_station(count):
     points = np.random.default_rng(0).random((count, 2)) * (540, 400) + 10
     dots = [(x - 4, y - 4, x + 4, y + 4) for x, y in points]

@@ -49,7 +49,7 @@ def _frame(shown: BaseGeometry, margin: float) -> Box:
     span = max(east - west, north - south)
     padding = 2 * margin * span if span > 0.2 else LONE_SPAN_KM
     height = north - south + padding
-    width = max(east - west + padding, height / 0.86 if span > 0.2 else height / 0.6, LEAST_SPAN_KM)
+    width = max(east - west + padding, height / 0.8 if span > 0.2 else height / 0.6, LEAST_SPAN_KM)
     height = max(height, 0.55 * width)
     x, y = (west + east) / 2, (south + north) / 2
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2
@@ -109,7 +109,7 @@ def _with_coast(plane: Plane, stations: BaseGeometry) -> Box:
     """A shore that lies just out of sight is brought in, as it tells most about a place."""
     frame = _frame(stations, MARGIN)
     width = frame[2] - frame[0]
-    if not SHORE_KM[0] < width < SHORE_KM[1]:
+    if stations.envelope.length < 1 or not SHORE_KM[0] < width < SHORE_KM[1]:
         return frame
     near = stations.convex_hull.buffer(0.5 * width)
     land = shapely.union_all([country.shape for country in countries(plane, near.bounds, DETAIL)])

@@ -33,6 +33,10 @@ class Field:
     reach_km: float | None = None
     isohyets: spatial.Contours | None = None
 
+    @property
+    def mean(self) -> float:
+        return float(np.mean(self.values))
+
 
 def mapped(gauges: Sequence[Gauge], quantity: Quantity, min_years: int) -> list[Gauge]:
     return [g for g in gauges if g.position and g.value(quantity, min_years) is not None]
@@ -56,7 +60,8 @@ def _drawn_area(points: Array, reach: float, basemap: Basemap) -> BaseGeometry:
     west, south, east, north = stations.bounds
     fringe = min(reach / 2, FRINGE * max(east - west, north - south))
     area = shapely.union_all(shapely.buffer(shapely.points(points), reach))
-    area &= stations.convex_hull.buffer(fringe)
+    if not (basemap.own_outline and basemap.land.area):  # which then says where to stop
+        area &= stations.convex_hull.buffer(fringe)
     area = area.buffer(-0.9 * fringe).buffer(0.9 * fringe)  # rounds the corners off
     area &= shapely.box(*basemap.frame)
     # Natural Earth lacks the smallest islands, whose gauges would be left with nothing.

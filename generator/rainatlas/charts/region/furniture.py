@@ -76,8 +76,9 @@ def locator(canvas: Canvas, avoid: BaseGeometry, covered: BaseGeometry) -> None:
     # Above or below the frame, on the side where most of the country lies.
     middle, rise = land.centroid, 5 * len(lines)
     x = min(max(middle.x, box[0] + half), box[2] - half)
-    clear = max(abs(middle.y - centre[1]), (here.bounds[3] - here.bounds[1]) / 2 + rise + 3)
-    y = float(centre[1]) + math.copysign(min(clear, LOCATOR / 2 - rise - 2), middle.y - centre[1])
+    above, below = here.bounds[1] - rise - 3, here.bounds[3] + rise + 3
+    y = min(middle.y, above) if middle.y < here.centroid.y else max(middle.y, below)
+    y = min(max(y, box[1] + rise + 2), box[3] - rise - 2)
     labels = [Label(line, x, y - rise + 5 + 10 * i, "center", box) for i, line in enumerate(lines)]
     canvas.texts("far_name", labels, halo=True, fontSize=9)
 

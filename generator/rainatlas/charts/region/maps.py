@@ -49,8 +49,9 @@ def _fill(
 ) -> tuple[alt.Fill, int]:
     """The colours, and the height that their legend needs."""
     palette = ANNUAL if colouring.quantity == "mean_annual" else DAILY
-    margin = 1 if len(names) < 4 else 0
-    picks = np.linspace(margin, len(palette) - 1 - margin, len(names)).round().astype(int)
+    # A few wide bands in the darkest colours would overwhelm the map.
+    darkest = min(len(palette) - 1, (1.4 if colouring.isohyets else 2.5) * len(names) - 1)
+    picks = np.linspace(0, darkest, len(names)).round().astype(int)
     colours = [palette[pick] for pick in picks]
     if lacking:
         names, colours = [*names, tr("region.chart.no_value")], [*colours, "white"]

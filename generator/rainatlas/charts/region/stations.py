@@ -13,6 +13,7 @@ from rainatlas.stats.arrays import Array
 SIZES = (10, 9)  # of the type, the larger if it leaves room for every label
 MOST_LETTERS = 560  # on one map: about 45 names, or 140 values
 LEADERS_UP_TO = 50  # stations
+LABELS_UP_TO = 120  # among more, a label would hide the pattern and belong to no one clearly
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ def place_labels(
     room: Room, marks: Sequence[Mark], points: Array, radius: float
 ) -> tuple[list[Label], float, Room]:
     """The labels, their size and the room left. Failing all else, the first marks are served."""
+    if len(marks) > LABELS_UP_TO:
+        return [], SIZES[0], room
     # The most crowded choose first, while there is still room around them.
     crowded = np.argsort(-(cdist(points, points) < 35).sum(axis=1), kind="stable").tolist()
     for kind in range(min(len(mark.labels) for mark in marks)):

@@ -23,9 +23,8 @@ def _colouring(survey: Survey) -> Colouring | None:
     quantity, shown = (
         (QUANTITIES[0], annual) if 2 * len(annual) >= len(daily) else (QUANTITIES[1], daily)
     )
-    if not shown:
-        return None
-    return Colouring(quantity, class_limits([g.estimates[quantity].value for g in shown]))
+    levels = class_limits([g.estimates[quantity].value for g in shown]) if shown else ()
+    return Colouring(quantity, levels) if levels else None
 
 
 def _map(survey: Survey) -> Figure | None:

@@ -96,6 +96,12 @@ def _pool_facts(pools: Sequence[Pool]) -> dict[str, Any]:
     return {"series": pools[0].group.series, "pools": pools, "advice": advice}
 
 
+def _shared_advice(pools: Sequence[Pool]) -> str | None:
+    """When the whole atlas is one region with one verdict, a sentence does for both series."""
+    whole = [pool.advice for pool in pools if pool.group.name is None]
+    return whole[0] if len(pools) == len(whole) == 2 and whole[0] == whole[1] else None
+
+
 def facts(survey: Survey) -> dict[str, Any]:
     """What the overview's templates may say."""
     reports, region = survey.reports, survey.region
@@ -107,6 +113,7 @@ def facts(survey: Survey) -> dict[str, Any]:
                 lengths[station] = max(lengths.get(station, 0), series.record_years)
     by_series = ([p for p in region.pools if p.group.series == name] for name in YEARLY_SERIES)
     biased = {station for found in region.network.periods.values() for station in found.biased}
+    described = [_series_facts(survey, name) for name in MAIN_SERIES]
     return {
         "count": len(reports),
         "span": (str(min(years)), str(max(years))) if years else None,
@@ -115,7 +122,9 @@ def facts(survey: Survey) -> dict[str, Any]:
         "spreads": {q: spread(survey, q, list(survey.gauges)) for q in QUANTITIES},
         "drought": drought(survey),
         "relief": region.network.relief,
-        "series": [_series_facts(survey, name) for name in MAIN_SERIES],
+        "series": described,
+        "broken": [own for own in described if own["breaks"] and own["name"] in YEARLY_SERIES],
+        "shared_advice": _shared_advice(region.pools),
         "pooled": [_pool_facts(pools) for pools in by_series if pools],
         "drawn": [q for q, field in region.fields.items() if field.isohyets],
         "undrawn": [q for q, field in region.fields.items() if not field.isohyets],

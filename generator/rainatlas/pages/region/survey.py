@@ -52,7 +52,7 @@ class Survey:
 
     def year(self, year: int) -> str:
         """As most stations write it."""
-        return year_label(year, 2 * sum(self.split_years) > len(self.split_years))
+        return year_label(year, 2 * sum(self.split_years) >= len(self.split_years) > 0)
 
     def series(self, name: str) -> dict[str, SeriesReport]:
         """By station, for those that have any value of it."""

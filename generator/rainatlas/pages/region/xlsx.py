@@ -1,7 +1,7 @@
 """Plain tables as an Excel workbook (ECMA-376).
 
 A network's tables hold millions of cells and are written again after each corrected value. The
-spreadsheet libraries take ten times as long as these few lines, as they make an object of each.
+spreadsheet libraries take six times as long as these few lines, as they make an object of each.
 """
 
 import io
@@ -115,11 +115,15 @@ def _content_types(parts: Iterable[tuple[str, str]]) -> Iterator[str]:
     yield "</Types>"
 
 
-def _workbook(names: Iterable[str]) -> Iterator[str]:
+def _workbook(sheets: Mapping[str, tuple[Sequence[str], Sequence[Row]]]) -> Iterator[str]:
     yield f'<workbook {_MAIN} xmlns:r="{_RELATIONS}"><bookViews><workbookView/></bookViews><sheets>'
-    for number, name in enumerate(names, 1):
+    for number, name in enumerate(sheets, 1):
         yield f'<sheet name="{name}" sheetId="{number}" r:id="rId{number}"/>'
-    yield "</sheets></workbook>"
+    yield "</sheets><definedNames>"
+    for index, (name, (header, rows)) in enumerate(sheets.items()):
+        yield f'<definedName name="_xlnm._FilterDatabase" localSheetId="{index}" hidden="1">'
+        yield f"'{name}'!$A$1:${_letters(len(header) - 1)}${len(rows) + 1}</definedName>"
+    yield "</definedNames></workbook>"
 
 
 def _store(archive: zipfile.ZipFile, path: str, xml: Iterable[str]) -> None:

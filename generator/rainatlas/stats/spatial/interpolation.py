@@ -1,5 +1,6 @@
 """Inverse distance, and the leave-one-out trial that chooses between it and kriging."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -42,9 +43,9 @@ class Validation:
     def least_skill(self) -> float:
         """The fewer the places, the more the better of two methods beats the mean by luck.
 
-        Values that are pure noise reach this skill less than one time in ten.
+        Values that are pure noise reach this skill about one time in twenty.
         """
-        return max(0.1, 3 / self.places)
+        return max(0.1, 1 / math.sqrt(self.places))
 
     def interpolate(self, points: Array, values: Array, targets: Array) -> Array:
         blocks = np.split(targets, range(BLOCK, len(targets), BLOCK))
