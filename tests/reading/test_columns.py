@@ -30,6 +30,7 @@ ANNUAL = {
     "1971;1234,5\n1972;498\nMoyenne;748,3\nÉcart-type;421\nSource : ANRH, 2004;",
     "margins": ";;;\n;Année;P;\n;1970;512,3;\n;1971;1234,5;\n;1972;498;",
     "other variables": "year,tmax,rain,etp\n1970,21.2,512.3,900\n1971,20.9,1234.5,910\n1972,22,498,905",
+    "cumulated": "An;Précipitations cumulées\n1970;512,3\n1971;1234,5\n1972;498",
     "rain days": "An;Nb jours de pluie;Pluie\n1970;61;512,3\n1971;98;1234,5\n1972;55;498",
     "side by side": "Année;P;Année;P\n1970;512,3;1972;498\n1971;1234,5;;",
     "side by side, unheaded": "1970\t512.3\t1972\t498\n1971\t1234.5\t1973\tNA",

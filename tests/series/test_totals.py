@@ -115,3 +115,12 @@ def test_counts_and_means_of_provence(name, totals, maxima):
     found = series(provence(name)[0])
     for key, expected in (("annual", totals), ("annual_maxima", maxima)):
         assert (len(found[key]), found[key].values.mean()) == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize(("tolerance", "kept"), [(0, []), (2, ["2000/01"])])
+def test_a_given_month_that_lacks_days_is_no_total(tolerance, kept):
+    months = np.arange("2000-09", "2001-09", dtype="datetime64[M]")
+    record = Record("monthly", np.full(12, 50.0), months, days_missing=(("2001-01", 2),))
+    found = series(station(record), series={"missing_days": tolerance})["annual"]
+    assert list(found.labels) == kept
+    assert reasons(found) == ({} if kept else {"2000/01": "no total for January (2 days missing)"})

@@ -76,4 +76,10 @@ def combine(records: list[Record], station: str, problems: list[Problem]) -> Rec
         accumulations=tuple(totals[day] for day in sorted(totals)),
         presumed_zeros=round(shares @ [record.presumed_zeros for record in records]),
         monthly_maxima=_maxima(records),
+        days_missing=tuple(
+            (month, count)
+            for index, record in enumerate(records)
+            for month, count in record.days_missing
+            if np.datetime64(month) in distinct[owner[first] == index]
+        ),
     )

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from rainatlas.errors import ReadError
@@ -9,7 +10,6 @@ from rainatlas.reading.agencies import GRID_FORMATS, TEXT_FORMATS
 from rainatlas.reading.agencies.ghcn import read_station_list
 from rainatlas.reading.context import Context, choice, some
 from rainatlas.reading.found import Entries, Place
-from rainatlas.reading.grids.aligned import is_figures
 from rainatlas.reading.grids.decoding import decode, is_binary
 from rainatlas.reading.grids.delimited import text_grid
 from rainatlas.reading.grids.grid import Grid
@@ -49,11 +49,16 @@ def _split_again(grid: Grid, context: Context) -> Grid:
     return text_grid("\n".join(row[0].replace("\n", " ") for row in grid.rows), context)
 
 
-def _read_grid(grid: Grid, contents: Contents, context: Context) -> None:
-    found = next((it for read in GRID_FORMATS if (it := read(grid, context)) is not None), None)
-    if found is None and (catalogue := read_catalogue(grid, context)):
+def _add_catalogue(grid: Grid, contents: Contents, context: Context) -> bool:
+    if catalogue := read_catalogue(grid, context):
         contents.places += catalogue[0]
         contents.headings += catalogue[1]
+    return catalogue is not None
+
+
+def _read_grid(grid: Grid, contents: Contents, context: Context) -> None:
+    found = next((it for read in GRID_FORMATS if (it := read(grid, context)) is not None), None)
+    if found is None and _add_catalogue(grid, contents, context):
         return
     if found is None:
         found = next((it for read in LAYOUTS if (it := read(grid, context)) is not None), None)
@@ -64,12 +69,19 @@ def _read_grid(grid: Grid, contents: Contents, context: Context) -> None:
     ]
 
 
+def _is_row(line: str) -> bool:
+    cells = re.split(r"[\s,;|]+", line.strip(" \t,;|")[:500])
+    figures = [bool(re.fullmatch(r'"?[-+]?\d[\d./:-]*(?<![.:])"?', text)) for text in cells]
+    return sum(figures) >= 0.5 * len(cells) or (sum(figures) > 1 and figures[-1])
+
+
 def _is_prose(text: str) -> bool:
+    """Whether a file of no telling name lacks even three rows of figures in a run."""
     lines = [line for line in text[:50_000].split("\n") if line.strip() and line[0] != "#"]
-    figures = [is_figures(line) and len(re.findall(r"[^\W\d]{3,}", line)) < 3 for line in lines]
-    runs = any(all(figures[start : start + 3]) for start in range(len(figures) - 2))
-    tabular = sum(bool(re.search(r"\d[,;\t]-?\d", line)) for line in lines) > 2
-    return not runs and not tabular and sum(figures) < 0.5 * max(len(lines), 1)
+    rows = list(map(_is_row, lines))
+    run = any(all(rows[start : start + 3]) for start in range(len(rows) - 2))
+    ends_in_figures = any(re.fullmatch(r"[\d\W]*\d\W*", line[:500]) for line in lines[-1:])
+    return not run and not ends_in_figures
 
 
 def read_text(content: bytes, context: Context) -> Contents:
@@ -94,19 +106,15 @@ def read_text(content: bytes, context: Context) -> Contents:
             return contents
     if (places := read_station_list(text)) is not None:
         contents.places = places
-    elif (
-        not expected and _is_prose(text) and not re.search(r"(?im)^\s*STAID\s*,|\blat", text[:5000])
-    ):
-        contents.passed_over = Message("reading.passed.document")
+    elif not expected and _is_prose(text):
+        with suppress(ReadError):
+            _add_catalogue(text_grid(text, context), contents, context)
+        if not contents.places:
+            contents.passed_over = Message("reading.passed.document")
     elif not text or text.isspace():
         raise context.refusal("file.empty", None, choice("skip", True))
     else:
-        try:
-            _read_grid(text_grid(text, context), contents, context)
-        except NotRain:
-            if expected or not _is_prose(text):
-                raise
-            contents.passed_over = Message("reading.passed.document")
+        _read_grid(text_grid(text, context), contents, context)
     return contents
 
 
@@ -133,6 +141,7 @@ def read_workbook(
             words = " ".join(text for row in grid.head[:8] for text in row) if grid else ""
             if about_rain(f"{name} {words[:250]}") is not False or context.settings.sheet:
                 errors.append(error)
+                context.sheets += [name] * (name not in context.sheets)
                 continue
         passed.append(name)
     if not contents.sheets:

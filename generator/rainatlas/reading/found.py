@@ -57,6 +57,7 @@ class Entries:
     accumulations: tuple[Accumulation, ...] = ()  # in the unit of the cells
     presumed_zeros: int = 0
     monthly_maxima: MonthlyMaxima | None = None  # likewise
+    days_missing: tuple[tuple[str, int], ...] = ()
 
     def take(self, rows: Rows) -> Self:
         stamps = None if self.stamps is None else self.stamps.take(rows)
@@ -77,5 +78,6 @@ def joined(parts: list[Entries]) -> Entries:
         stamps=Stamps.joined(stamps) if stamps else None,
         lines=np.concatenate([part.lines for part in parts]),
         place=place,
+        accumulations=tuple(total for part in parts for total in part.accumulations),
         headings=tuple(dict.fromkeys(name for part in parts for name in part.headings)),
     )

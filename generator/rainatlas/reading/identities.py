@@ -58,12 +58,12 @@ def _overlap(entries: Sequence[Entries], labels: Sequence[str]) -> bool:
     return repeats(entries) > sum(map(repeats, groups))
 
 
-def _told_apart(entries: list[Entries]) -> list[Entries]:
+def _told_apart(entries: list[Entries], every_sheet: Sequence[str]) -> list[Entries]:
     """Names in titles tell stations apart, else names of sheets, else any title at all."""
     sheets = {
         sheet: _named(sheet, [part for part in entries if part.sheet == sheet])
-        for sheet in {part.sheet for part in entries}
-        if sheet and not words.month_named(sheet)
+        for sheet in every_sheet
+        if not words.month_named(sheet)
     }
     clues: tuple[list[Place | None], ...] = (
         [Place(label=part.place.name) if part.place.name else None for part in entries],
@@ -73,6 +73,8 @@ def _told_apart(entries: list[Entries]) -> list[Entries]:
     for places in clues:
         labels = [identity(place) if place else "" for place in places]
         sure = places is not clues[-1] and len(set(labels) - {""}) > 1
+        # A station keeps the name of its sheet when the sheet of another cannot be read.
+        sure |= places is clues[1] and all(labels) and sum(map(bool, sheets.values())) > 1
         if sure or (len(set(labels)) > 1 and _overlap(entries, labels)):
             return [
                 replace(part, place=part.place.over(place or _of_sheet(part)))
@@ -104,7 +106,7 @@ def _of_file(entries: list[Entries], context: Context) -> Place:
 def name_stations(entries: list[Entries], context: Context) -> list[Entries]:
     """The same entries, each with a code or a label."""
     if not all(identity(part.place) for part in entries):
-        entries = _told_apart(entries)
+        entries = _told_apart(entries, context.sheets)
     stated = {identity(part.place): part.place for part in entries if identity(part.place)}
     default = _of_file(entries, context)
     forced = Place(code=context.settings.id, name=context.settings.name)

@@ -121,6 +121,8 @@ def make_record(entries: Entries, context: Context) -> tuple[Record, Message] | 
         if dry or len(values.depths) > _MOST_UNDATED:
             raise context.refusal("series.undated", values.lines[0])
 
+    if not entries.vetted and not settings.series:
+        screening.check_not_running(values, context)
     factor, said = unit_of(entries, values, context)
     values = replace(values, depths=np.round(values.depths * factor, 6))
     values = screening.without_impossible(values, context)
@@ -163,6 +165,7 @@ def make_record(entries: Entries, context: Context) -> tuple[Record, Message] | 
             replace(total, depth=round(total.depth * factor, 6)) for total in entries.accumulations
         ),
         presumed_zeros=entries.presumed_zeros,
+        days_missing=entries.days_missing,
         monthly_maxima=maxima and replace(maxima, values=np.round(maxima.values * factor, 6)),
     )
     if step == "peaks":

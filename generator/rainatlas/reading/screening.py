@@ -64,6 +64,19 @@ def without_codes(values: Values, context: Context) -> Values:
     return values
 
 
+def check_not_running(values: Values, context: Context) -> None:
+    """A total that runs through the year only ever rises, but for its return to zero."""
+    if values.step in ("daily", "monthly") and len(values.depths) > 30:
+        rises = np.diff(values.depths)
+        falls = (rises < 0).sum()
+        if (
+            (rises > 0).sum() > max(10, 5 * falls)
+            and np.mean(values.depths > 0) > 0.8
+            and falls < 0.1 * len(rises)
+        ):
+            raise context.refusal("value.running", values.lines[0], choice("series", values.step))
+
+
 def without_impossible(values: Values, context: Context) -> Values:
     record = _RECORDS.get(values.step, _DAY_RECORD)
     if not len(rows := np.flatnonzero(values.depths > record)):
@@ -116,6 +129,9 @@ def without_zero_years(values: Values, first_month: int | None, context: Context
     steps = STEPS_A_YEAR.get(values.step, 1)
     best, years = np.zeros(len(values.depths), dtype=bool), values.times
     firsts = [1] if steps == 1 else [first_month] if first_month else {1, context.year_start}
+    wet = np.flatnonzero(values.depths)
+    if np.diff(wet, prepend=-1, append=len(values.depths)).max() <= 0.98 * steps:
+        return values
     for first in sorted(firsts):
         labels = years_of(values.times, first)
         slot = (labels - labels[0]).astype(np.int64)

@@ -29,8 +29,8 @@ def _spacing(stamps: Stamps) -> str:
     precision = stamps.precision
     if precision == "Y":
         return "Y"
-    dates = np.unique(stamps.days()[0])
-    gaps = np.diff(dates).astype(np.int64)
+    gaps = np.diff(np.sort(stamps.days()[0].astype(np.int64), kind="stable"))
+    gaps = gaps[gaps > 0]
     if not len(gaps):
         return precision
     if precision == "D" and (gaps.min() == 1 and np.median(gaps) < 20):

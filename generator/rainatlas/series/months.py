@@ -99,6 +99,12 @@ def lay_months(
         _, here, there = np.intersect1d(months, monthly.times, return_indices=True)
         given[here] = monthly.values[there]
         given[decisions.strike(first, last, given, sums=True)] = np.nan
+        for month, count in monthly.days_missing:
+            if count > missing_days:
+                short = (months == np.datetime64(month)) & ~np.isnan(given)
+                alone = short & (present == 0)
+                rain[alone], present[alone] = given[alone], lengths[alone] - count
+                given[short] = np.nan
         if days is not None:
             notes = (describe_merge("monthly", totals, given),)
         present = np.where(np.isnan(totals) & ~np.isnan(given), lengths, present)

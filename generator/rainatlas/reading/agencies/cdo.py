@@ -7,16 +7,16 @@ import numpy as np
 
 from rainatlas.config.files import Unit
 from rainatlas.reading.agencies.ghcn import STATION_ID, accumulations, day_counts
-from rainatlas.reading.agencies.meteofrance import month_lengths, monthly_maxima
-from rainatlas.reading.agencies.table import Table, dated, note_rejected
+from rainatlas.reading.agencies.monthly import monthly_maxima, with_gaps
+from rainatlas.reading.agencies.table import Table, dated, note_rejected, stations
+from rainatlas.reading.cells.dates import Stamps
 from rainatlas.reading.cells.depths import depth
 from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.cells.roles import Role
 from rainatlas.reading.context import Context, choice
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Column, Grid, Integers, cell
-from rainatlas.reading.layouts.places import place_from
-from rainatlas.station import Step
+from rainatlas.station import Accumulation, Step
 from rainatlas.wording import Message
 
 _PLACE: dict[str, Role] = {
@@ -58,71 +58,67 @@ def _attribute(columns: dict[str, Column], name: str, index: int) -> Column:
     return Column([cell(text.split(","), index).strip() for text in column.texts], column.codes)
 
 
-def _daily(entries: Entries, columns: dict[str, Column], rows: Integers, all_: Entries) -> Entries:
-    assert all_.stamps is not None
-    if "MDPR" not in columns:
-        return entries
-    totals = rows[(columns["MDPR"].map(bool) & ~_attribute(columns, "MDPR", 1).map(bool))[rows]]
-    stamps = all_.stamps.take(totals)
-    lengths = day_counts(stamps, columns["DAPR"].take(totals)) if "DAPR" in columns else {}
-    return replace(
-        entries, accumulations=accumulations(stamps, columns["MDPR"].take(totals), lengths)
+def _totals(columns: dict[str, Column], stamps: Stamps, rows: Integers) -> tuple[Accumulation, ...]:
+    sound = columns["MDPR"].take(rows).map(bool) & ~_attribute(columns, "MDPR", 1).take(rows).map(
+        bool
     )
+    rows = rows[sound]
+    lengths = day_counts(stamps.take(rows), columns["DAPR"].take(rows)) if "DAPR" in columns else {}
+    return accumulations(stamps.take(rows), columns["MDPR"].take(rows), lengths)
+
+
+def _table(grid: Grid) -> Table | None:
+    table = Table.headed(grid, "STATION", "DATE", "PRCP")
+    if table is None:
+        return None
+    first = next((row for row in grid.head[table.start :] if any(row)), [])
+    ours = re.fullmatch(f"(GHCND:)?{STATION_ID}", cell(first, table.names.index("STATION")))
+    return table if ours else None
 
 
 def read_cdo(grid: Grid, context: Context) -> list[Entries] | None:
-    table = Table.headed(grid, "STATION", "DATE", "PRCP")
-    if table is None or "FRSHTT" in table.names:  # that of the synoptic summaries, GSOD
-        return None
-    first = next((row for row in grid.head[table.start :] if any(row)), [])
-    if not re.fullmatch(f"(GHCND:)?{STATION_ID}", cell(first, table.names.index("STATION"))):
+    if (table := _table(grid)) is None:
         return None
     columns = table.columns(["STATION", "DATE", *_VALUES, *_PLACE], context)
     lines, rain = table.lines, columns["PRCP"]
     stamps, good = dated(columns["DATE"], rain, lines, context)
     step = _STEPS[stamps.precision]
-    unit = context.settings.unit or _unit(rain, step, int(lines[0]), context)
-    rejected = (
-        good & rain.map(bool) & _attribute(columns, "PRCP", 1 if step == "daily" else 2).map(bool)
-    )
-    note_rejected(rejected, lines, context)
-    keep = good & rain.map(bool) & ~rejected
-    presumed = _attribute(columns, "PRCP", 0).map("P".__eq__) & (step == "daily")
-    if (
-        step == "monthly"
-        and (short := keep & (_attribute(columns, "PRCP", 0).map(whole, int) > 0)).any()
-    ):
-        context.report(
-            "note", "agency.short_months", lines[np.argmax(short)], count=int(short.sum())
-        )
-    headings = tuple(name for name in ("STATION", "DATE", *_VALUES) if name in columns)
     everything = Entries(
-        "noaa_cdo", rain, stamps, lines, headings=headings, step=step, unit=unit,
-        unit_inferred=True, vetted=True,
-    )  # fmt: skip
+        "noaa_cdo",
+        rain,
+        stamps,
+        lines,
+        headings=tuple(name for name in columns if name not in _PLACE),
+        step=step,
+        unit=context.settings.unit or _unit(rain, step, int(lines[0]), context),
+        unit_inferred=True,
+        vetted=True,
+    )
+    # Daily flags are measurement, quality, source; monthly ones start with the days missing.
+    first = _attribute(columns, "PRCP", 0)
+    rejected = _attribute(columns, "PRCP", 1 if step == "daily" else 2).map(bool)
+    keep = rain.map(bool) & ~rejected
+    note_rejected(good & rain.map(bool) & rejected, lines, context)
     found = []
-    for code, rows in columns["STATION"].groups():
-        if not len(kept := rows[keep[rows]]):
-            continue
-        cells = {role: columns[name][kept[-1]] for name, role in _PLACE.items() if name in columns}
-        place = place_from(cells, dict.fromkeys(cells, int(lines[kept[-1]])), context)
-        place = replace(place, code=code.removeprefix("GHCND:"), source="NOAA Climate Data Online")
-        entries = replace(
-            everything.take(kept), place=place, presumed_zeros=int(presumed[kept].sum())
-        )
-        rows = rows[good[rows]]
+    places = {role: columns[name] for name, role in _PLACE.items() if name in columns}
+    for place, rows in stations(columns["STATION"], good, places, lines, context):
+        code = (place.code or "").removeprefix("GHCND:")
+        place = replace(place, code=code, source="NOAA Climate Data Online")
+        kept = rows[keep[rows]]
+        entries = replace(everything.take(kept), place=place)
         if step == "daily":
-            entries = _daily(entries, columns, rows, everything)
-        elif step == "monthly" and "EMXP" in columns:
-            absent, days = (
+            totals = _totals(columns, stamps, rows) if "MDPR" in columns else ()
+            presumed = int(first.take(kept).map("P".__eq__).sum())
+            entries = replace(entries, accumulations=totals, presumed_zeros=presumed)
+        elif step == "monthly":
+            entries = with_gaps(entries, first.take(kept).map(whole, int))
+        if step == "monthly" and "EMXP" in columns:
+            missing, days = (
                 _attribute(columns, "EMXP", n).take(rows).map(whole, int) for n in (0, 3)
             )
-            own = stamps.take(rows)
-            maxima = monthly_maxima(
-                own, columns["EMXP"].take(rows), days, month_lengths(own) - absent
-            )
+            maxima = monthly_maxima(stamps.take(rows), columns["EMXP"].take(rows), days, missing)
             entries = replace(entries, monthly_maxima=maxima)
-        elif "EMXP" in columns:
+        elif step == "annual" and "EMXP" in columns:
             largest = replace(everything, cells=columns["EMXP"], step="annual_maxima", place=place)
             found.append(largest.take(rows))
         found.append(entries)

@@ -1,12 +1,16 @@
 """What agency formats share: a table found by the headings that it must have."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from rainatlas.reading.cells.dates import Stamps, read_stamps
+from rainatlas.reading.cells.roles import Role
 from rainatlas.reading.context import Context, quoted
+from rainatlas.reading.found import Place
 from rainatlas.reading.grids.grid import Column, Grid, Integers, Mask
+from rainatlas.reading.layouts.places import place_from
 
 
 class Table:
@@ -55,3 +59,14 @@ def note_rejected(rejected: Mask, lines: Integers, context: Context) -> None:
         context.report(
             "note", "agency.rejected", lines[np.argmax(rejected)], count=int(rejected.sum())
         )
+
+
+def stations(
+    key: Column, good: Mask, columns: Mapping[Role, Column], lines: Integers, context: Context
+) -> Iterator[tuple[Place, Integers]]:
+    """Each station as its last row describes it, and its dated rows."""
+    for code, rows in key.groups():
+        if len(rows := rows[good[rows]]):
+            cells = {role: column[rows[-1]] for role, column in columns.items()}
+            place = place_from(cells, dict.fromkeys(cells, int(lines[rows[-1]])), context)
+            yield replace(place, code=code), rows

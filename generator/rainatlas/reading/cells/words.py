@@ -23,7 +23,7 @@ _MONTHS = (
 
 
 def _set(text: str) -> frozenset[str]:
-    return frozenset(words(text))
+    return frozenset(map(fold, text.split()))
 
 
 @lru_cache(maxsize=4096)
@@ -60,28 +60,33 @@ def month_named(text: str) -> int:
 
 
 RAIN = _set(
-    "rain rains rainmm rr rrr p pp ppt prcp prec precip pr pcp rs rsk pj pm pan pa pann ptot pmm pmens rr24 p24 "
-    "p24h lluvia lluvias chuva chuvas niederschlag pioggia lame امطار الامطار التساقط المطر"
+    "rain rains rainmm rr rrr rr24 p pi pp ppt prcp prec pr pcp rs rsk pj pm pan pa pann ptot pmm "
+    "pmens p24 p24h chuva chuvas niederschlag pioggia امطار الامطار التساقط المطر"
 )
 _RAIN_STEMS = ("precip", "pluie", "pluvio", "rainfall", "prectot", "lluvia", "βροχ")
 _MAXIMA = re.compile(
-    r"(p|rr|r|pj|pd|p24h?|j)?max(i|im(a|as|aux|ales?|al|os?|ums?)|j|24h?|d)?|rx1day|rrab|emxp|amax|pjm"
+    r"(p|rr|r|pj|pd|p24h?|j)?max(i|im(a|as|aux|ales?|al|os?|ums?)|j|24h?|d)?"
+    r"|rx1day|rrab|emxp|amax|pjm"
 )
 VALUE = _set("value values valeur valeurs valor valores hauteur depth amount cantidad h x xi mm")
 OTHER = _set(
-    "t tn tx tm tmin tmax tmoy tmean tavg tmed tobs temp t2m tas tasmax tasmin tg wind vent viento "
-    "ff racha velmedia hr rh humidite humidity humedad etp eto et0 pet evap evaporation evaporacion "
-    "evapotranspiration debit debits discharge flow streamflow caudal runoff ecoulement niveau level "
-    "nivel pression pressure presion insolation sunshine sol radiation snow neige nieve snwd m3 "
-    "hpa degc deg"
+    "t tn tx tm tmin tmax tmoy tmean tavg tmed tobs temp t2m tas tasmax tasmin tg degc deg wind "
+    "vent viento gust ff racha velmedia hr rh humidite humidity humedad etp eto et0 pet evap "
+    "evaporation evaporacion evapotranspiration debit debits discharge flow streamflow caudal m3 "
+    "runoff ecoulement niveau level nivel pression pressure presion hpa insolation sunshine sol "
+    "radiation snow neige nieve snwd"
 )
 # Worked out from the depths, or counted: never a depth themselves.
 DERIVED = _set(
-    "rang rank rango orden ordre order index indice frequence frequency frecuencia freq proba "
-    "probabilite probability anomalie anomaly anomalia ecart spi cumulative cumule cumulee cumules "
-    "cumulees cumulated nb nbr nbre nbj nj days jours dias duree duration hours log ln racine sqrt "
-    "classee classees triee triees sorted ranked mobile moving normale normal unnamed count "
+    "rang rank rango orden ordre order index indice frequence frequency frecuencia freq fx fnd "
+    "proba probabilite probability anomalie anomaly anomalia ecart spi nb nbr nbre nbj nj days "
+    "jours dias count duree duration hours log ln racine sqrt mobile moving normale normal unnamed "
     "intensite intensity intensidad"
+)
+# Depths, but only a copy of another column if the table has one.
+REWORKED = _set(
+    "cumul cumulative cumule cumulee cumules cumulees cumulated accumulated acumulado acumulada "
+    "classee classees triee triees sorted ranked"
 )
 SUMMARY = _set(
     "total totaux totale totales totals tot somme sum suma cumul moyenne moyennes moy mean means "
@@ -92,9 +97,10 @@ SUMMARY = _set(
 )
 FLAG = _set(
     "flag flags qflag mflag quality qualite calidad qc qual qa q qn qrr attributes status statut "
-    "estado validite validity indicator ind accumulation accumulated accum acum acumulado period "
-    "estimated estime completeness symbol"
+    "estado validite validity indicator ind period completeness symbol"
 )
+# A flag, unless the heading also speaks of rain.
+MAYBE_FLAG = _set("accumulation accumulated accum acum acumulado estimated estime")
 REMARK = _set(
     "remarque remarques observation observations observaciones comment comments commentaire "
     "commentaires note notes notas remark remarks"
@@ -135,7 +141,7 @@ def says_maxima(text: str) -> bool:
 def says_other(text: str) -> bool:
     """Whether it names a variable that is not rain."""
     found = any(word in OTHER or word.startswith("temperat") for word in words(text))
-    return found or bool(re.search(r"[°º] ?[cf]\b|%", text.casefold()))
+    return found or bool(re.search(r"[°º] ?[cf]\b|%|\b(l|m|km) ?/ ?[sh]\b", text.casefold()))
 
 
 def is_summary(text: str) -> bool:

@@ -83,7 +83,6 @@ class Grid:
     separator: str | None = None
     loose = False  # split on spaces with no alignment: an empty cell cannot be placed
     across: Integers | None = None  # in a grid turned over, the line of each column
-    large = False  # too many rows to hold: ask for columns
 
     def __init__(self, rows: list[Row], lines: Sequence[int] | None = None) -> None:
         self._rows, self._lines = rows, lines
@@ -103,11 +102,8 @@ class Grid:
     def lines(self) -> Integers:
         return np.arange(1, len(self) + 1) if self._lines is None else np.array(self._lines)
 
-    def row(self, index: int) -> Row:
-        return [cell.strip() for cell in self._rows[index]]
-
     def pick(self, indices: Sequence[int]) -> list[Row]:
-        return [self.row(index) for index in indices]
+        return [[text.strip() for text in self._rows[index]] for index in indices]
 
     def keep_whole(self, index: int, line: str) -> None:
         """A comment is one cell, whatever separators it holds."""

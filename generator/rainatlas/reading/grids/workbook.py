@@ -59,7 +59,7 @@ def sheets(
     except BaseException as error:  # a panic of the Rust library is no Exception
         locked = re.search("password", f"{type(error).__name__} {error}", re.IGNORECASE)
         raise context.refusal("file.locked" if locked else "file.damaged_workbook") from None
-    if any(grid and len(grid.row(0)) > limits.COLUMNS for _, grid in found):
+    if any(grid and len(grid.head[0]) > limits.COLUMNS for _, grid in found):
         raise context.refusal("limit.columns", most=limits.COLUMNS)
     return iter(found)
 

@@ -13,7 +13,7 @@ from rainatlas.reading.cells.roles import TIME_ROLES, names_a_station
 from rainatlas.reading.context import Context, choice, quoted
 from rainatlas.reading.found import Entries, Place
 from rainatlas.reading.grids.grid import Grid, Integers, Mask, cell
-from rainatlas.reading.layouts import variables
+from rainatlas.reading.layouts import flags, variables
 from rainatlas.reading.layouts.header import Header, column_named
 from rainatlas.reading.layouts.places import IDENTITY, PLACE_ROLES, by_station, place_from
 from rainatlas.reading.layouts.strays import Strays
@@ -33,19 +33,25 @@ class ColumnTable:
         used = [j for j in span if j not in ignored]
         self.index = {role: j for j in reversed(used) if (role := header.roles[j])}
         self.spare = [j for j in used if header.roles[j] is None]
-        self.flags = [j for j in self.spare if variables.is_flag(names[j]) and j not in self.asked]
+        self.flags = [j for j in self.spare if flags.is_flag(names[j]) and j not in self.asked]
         self.free = [
             j
             for j in self.spare
             if j in self.asked or (not self.asked and variables.may_be_rain(names[j]))
         ]
-        wanted = [*self.index.values(), *self.flags, *self.free]
+        periods = [j for j in used if j not in self.asked and flags.names_a_period(names[j])]
+        wanted = list(dict.fromkeys([*self.index.values(), *self.flags, *self.free, *periods]))
         self.columns = dict(zip(wanted, grid.columns(wanted, header.start), strict=True))
         self.stamps = self._stamps()
         self.dated = self._listed() if self.stamps is None else self.stamps.year > 0
         labels = sorted(j for role, j in self.index.items() if role in TIME_ROLES)
         self.strays = Strays(grid, header.start, self.dated, labels, self.free)
         self._drop_false_stations()
+        daily = self.stamps is not None and self.stamps.precision == "D"
+        periods = [j for j in periods if daily and j not in labels]
+        self.period = next(
+            (j for j in periods if flags.holds_periods(self.columns[j].take(self.dated))), None
+        )
 
     def _stamps(self) -> Stamps | None:
         times = {role: self.columns[j] for role, j in self.index.items() if role in TIME_ROLES}
@@ -88,7 +94,7 @@ class ColumnTable:
                 column
             ):
                 continue
-            counts = len(column.texts) > 0.5 * len(column)
+            counts = len(column.texts) == len(column)
             if counts or max(map(len, column.texts)) < 3:
                 del self.index[role]
                 self.flags += [] if counts else [j]
@@ -98,7 +104,7 @@ class ColumnTable:
         if not self.dated.any() and self.stamps is None:
             return []
         names, context = self.header.names, self.context
-        chosen = [Variable.headed(j, names[j]) for j in self.free]
+        chosen = [Variable.headed(j, names[j]) for j in self.free if j != self.period]
         if not self.asked and self.dated.any():
             rows = [
                 self.grid.head[i] for role, i in self.header.attributes.items() if role in IDENTITY
@@ -117,9 +123,9 @@ class ColumnTable:
         if not self.dated.any():
             return []
         self._check_spaces()
-        for j in self.flags:
-            flags = self.columns[j].take(self.dated)
-            variables.warn_of_flags(flags, names[j], self.lines[self.dated], context)
+        for j in sorted(set(self.flags) - {self.period}):
+            marks = self.columns[j].take(self.dated)
+            flags.warn_of_flags(marks, names[j], self.lines[self.dated], context)
         return variables.told_from_maxima(chosen)
 
     def _check_spaces(self) -> None:
@@ -183,4 +189,11 @@ class ColumnTable:
                 r: self.columns[k].take(rows) for r, k in self.index.items() if r in PLACE_ROLES
             }
             for place, own in by_station(places, entries.lines, context):
-                yield titles.upon(replace(entries.take(own), place=place.over(entries.place)))
+                found = replace(entries.take(own), place=place.over(entries.place))
+                if self.period is not None:
+                    periods, name = (
+                        self.columns[self.period].take(rows[own]),
+                        header.names[self.period],
+                    )
+                    found = flags.with_accumulations(found, periods, name, context)
+                yield titles.upon(found)

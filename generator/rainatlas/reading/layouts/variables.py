@@ -8,10 +8,11 @@ import numpy as np
 
 from rainatlas.errors import ReadError
 from rainatlas.reading.cells import words
-from rainatlas.reading.cells.depths import is_depth
+from rainatlas.reading.cells.depths import depth, is_depth
 from rainatlas.reading.cells.numbers import is_number, number
 from rainatlas.reading.context import Context, choice, quoted
-from rainatlas.reading.grids.grid import Column, Integers, Mask
+from rainatlas.reading.grids.grid import Column, Mask
+from rainatlas.reading.layouts.flags import is_flag
 from rainatlas.reading.layouts.titles import not_rain
 from rainatlas.reading.naming import own_words
 
@@ -21,7 +22,6 @@ _VERSION = re.compile(
     r"|homog\w*|reconst\w+|calc\w*|ajust\w+|adj\w*|fitted|mesur\w+|measured|nette|efficace|liquid\w*"
     r"|solid\w*|moy\w*|mean|min|hiver|winter|summer|\d\d? ?(h|min|j|d|days?|jours?)?)"
 )
-_CALM = {"0", "1", "ok", "y", "n", "good", "valid", "valide", "bon"}
 
 
 @dataclass(frozen=True)
@@ -47,16 +47,21 @@ class Variable:
         return bool(_VERSION.fullmatch(words.phrase(self.station)))
 
 
-def is_flag(name: str) -> bool:
-    short = re.fullmatch(r"(?i)q_?(rr|p|n_\d)", name)
-    return bool(short or words.FLAG & set(words.words(name)))
-
-
 def may_be_rain(name: str) -> bool:
     found = set(words.words(name))
     if found & (words.DERIVED | words.REMARK) or (len(found) == 1 and words.month_named(name)):
         return False
     return not is_flag(name) and not words.says_other(name)
+
+
+def _worked_out(column: Column) -> bool:
+    """Frequencies, reduced variates and sorted copies, which sheets of statistics are full of."""
+    values = column.map(lambda text: depth(text)[0], float)
+    values = values[~np.isnan(values)]
+    steps = np.diff(values)
+    ordered = len(np.unique(values)) > 7 and ((steps >= 0).all() or (steps <= 0).all())
+    signed = len(np.unique(values[values < 0])) > max(1, 0.2 * len(values))
+    return len(values) > 2 and bool(ordered or signed or 0 < values.max() <= 1)
 
 
 def _holds_depths(column: Column) -> bool:
@@ -89,7 +94,7 @@ class Choice:
         named = [it for it in usable if it.station and not words.is_summary(it.station)]
         plain = {it.station for it in named if not it.rain}
         rainy = {it.station for it in usable if it.rain}
-        if self.by_rows or len(plain) <= max(self.others, 1) or "" in rainy:
+        if self.by_rows or len(plain) <= max(self.others, 1) or any(len(it) < 3 for it in rainy):
             return []
         if any(it.version and not it.station.isdigit() for it in named):
             return []
@@ -97,6 +102,8 @@ class Choice:
 
     def _among(self, rain: list[Variable]) -> list[Variable]:
         """Several columns of rain must differ by their station, or as totals and maxima."""
+        if own := [it for it in rain if not words.REWORKED & set(words.words(it.heading))]:
+            rain = [it for it in rain if it in own or all(other.maxima for other in own)]
         wider = [it for it in rain if "precip" in words.fold(it.heading)]
         if len(wider) == 1 and all(
             "rain" in words.fold(it.heading) for it in rain if it not in wider
@@ -104,7 +111,6 @@ class Choice:
             return wider  # precipitation is rain and snow together
         if self.precision == "D":
             rain = [it for it in rain if not it.maxima] or rain
-            rain = [it for it in rain if "cumul" not in words.words(it.heading)] or rain
         stations = {it.station for it in rain}
         unsure = self.by_rows or "" in stations or any(it.version for it in rain)
         if len({(it.station, bool(it.maxima)) for it in rain}) < len(rain) or (
@@ -117,6 +123,14 @@ class Choice:
         usable = [it for it in candidates if _holds_depths(cells[it.column])]
         if self.labelled and len(usable) > 1:
             return [it for it in usable if not it.station or not words.is_summary(it.station)]
+        if any(it.rain for it in usable):
+            usable = [it for it in usable if it.rain or not _worked_out(cells[it.column])]
+        elif (
+            len(usable) > 1
+            and any(_worked_out(cells[it.column]) for it in usable)
+            and self.precision == "Y"
+        ):
+            raise self._question(usable)
         if network := self._network(usable):
             return network
         rain = [it for it in usable if it.rain] or [it for it in candidates if it.rain][:1]
@@ -140,17 +154,6 @@ def told_from_maxima(chosen: list[Variable]) -> list[Variable]:
     if not any(it.maxima for it in chosen):
         return chosen
     return [replace(it, maxima=bool(it.maxima)) for it in chosen]
-
-
-def warn_of_flags(column: Column, name: str, lines: Integers, context: Context) -> None:
-    marks = {text.casefold() for text in column.compact().texts} - {"", "na", "-"}
-    other = words.says_other(name) or re.search(r"(?i)snow|\bgust", name)
-    if not other and (len(marks) > 1 or marks - _CALM):
-        unusual = column.map(bool) & (column.codes != np.bincount(column.codes).argmax())
-        setting = choice("columns.ignore", [name])
-        context.report(
-            "warning", "table.flags", lines[np.argmax(unusual)], setting, heading=quoted(name)
-        )
 
 
 def rain_rows(column: Column, line: int, context: Context) -> Mask:
