@@ -122,7 +122,7 @@ class Canvas:
         colour = GREY if self.basemap.own_outline else COAST
         self.shapes("coast", [coast], stroke=colour, strokeWidth=0.9)
         self.shapes("borders", [borders], stroke=GREY, strokeWidth=0.9, strokeDash=[6, 2, 1.5, 2])
-        frame = shapely.box(0, 0, WIDTH, self.height).exterior
+        frame = shapely.box(0.4, 0.4, WIDTH - 0.4, self.height - 0.4).exterior  # or it is clipped
         self.shapes("frame", [shapely.LineString(frame)], stroke=INK, strokeWidth=0.8)
 
     def _angle(self, minutes: int, step: int, axis: int) -> str:
