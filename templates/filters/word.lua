@@ -43,7 +43,7 @@ local function captioned(element, kind)
     local sequence = "SEQ " .. name:gsub("[%s%p]", "") .. " \\* ARABIC" .. (counts[kind] == 1 and " \\r 1" or "")
     local prefix = settings.chapter ~= "" and settings.chapter .. "." or ""
     local number = pandoc.Span({ pandoc.Str(prefix), field(sequence, counts[kind]) }, { id = element.identifier })
-    text.content[1] = pandoc.Strong({ pandoc.Str(name .. "\u{a0}"), number, pandoc.Str(settings.words.separator) })
+    text.content[1] = pandoc.Span({ pandoc.Str(name .. "\u{a0}"), number, pandoc.Str(settings.words.separator) })
     element.caption.long = { text }
     element.identifier = ""
   end

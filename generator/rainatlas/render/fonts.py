@@ -15,7 +15,7 @@ ITALIC_REPERTOIRE = (
     "«»‘’“”–—…†‡°±×−·•\u00a0\u202f ff fi fl ft ffi ffl fft"
 )
 REPERTOIRE = f"{ITALIC_REPERTOIRE} ≤≥√²³₀₁₂₃′¤\u2002χαλμξσ"
-CHART_REPERTOIRE = f"{string.ascii_letters} {string.digits}.,-−–()%/’:<≥°′†ξàéèêïûÉ\u00a0\u202f"
+CHART_REPERTOIRE = f"{string.ascii_letters} {string.digits}.,-−–()%/’:<≥°′†ξàâéèêïûÉ\u00a0\u202f"
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,8 @@ def printed(body, settings=None, **more):
 @pytest.fixture(scope="module")
 def layout():
     body = (
-        f"## First {{#sec-first}}\n\nSee @fig-a, @tbl-long, @eq-e and [elsewhere](two.qmd#sec-x). {PROSE}"
+        "## First {#sec-first}\n\nSee @fig-a, @tbl-long, @eq-e and [elsewhere](two.qmd#sec-x). "
+        f"{PROSE}"
         f"\n\n::: {{.web-only}}\n{figure('hidden')}\n:::\n\n{figure('a')}"
         "$$ F(x) = e^{-x} $$ {#eq-e}\n\n## Second\n\nAïn Kerma, χ², غريب."
         f"{table('long', 110, 4, '.long')}"

@@ -46,7 +46,7 @@ def compose(markup: bytes, context: PageContext) -> bytes:
     from rainatlas.render.pdf.typesetting import typeset
 
     name, station, text = json.loads(markup)
-    body = html.document_fromstring(text, html.HTMLParser(huge_tree=True)).body
+    (body,) = html.document_fromstring(text, html.HTMLParser(huge_tree=True)).findall("body")
     return typeset(body, name, station, context)
 
 

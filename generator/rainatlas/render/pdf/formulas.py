@@ -12,7 +12,7 @@ from rainatlas.render.svg import parse, to_pdf
 _EM = 100
 _SIZE = 1.03  # STIX has a smaller eye than the text face
 _NUMBER = 6  # ems kept clear for the number, on both sides together
-_SIGN = re.compile(r"(?<=[(\[])\s*-")  # which ziamath would space as a subtraction
+_SIGN = re.compile(r"(?<=[(\[=])\s*-")  # which ziamath would space as a subtraction
 # Nor does it stretch brackets around a sum.
 _AROUND_SUM = re.compile(
     r"\\left([(\[|])((?=(?:(?!\\right).)*\\sum)(?:(?!\\left).)*?)\\right([)\]|])"

@@ -179,5 +179,6 @@ def paginate(blocks: Sequence[Block], room: float) -> list[list[Placed]]:
     starts = [i for i, block in enumerate(blocks) if block.opens_page or i == 0]
     pages = []
     for start, end in pairwise([*starts, len(blocks)]):
-        pages += min((_share(blocks[start:end], room, tight) for tight in (False, True)), key=len)
+        loose, tight = (_share(blocks[start:end], room, squeezed) for squeezed in (False, True))
+        pages += tight if len(tight) < len(loose) else loose
     return pages

@@ -1,5 +1,6 @@
 """Word tables that fit the page, and are not cut where they need not be."""
 
+from itertools import pairwise
 from typing import Any
 
 from docx.document import Document
@@ -59,6 +60,12 @@ def _fit(table: Any, contents: list[list[Content]], text_width: float, size: flo
     for row in table.tr_lst:
         for cell, wide in zip(row.tc_lst, twips, strict=True):
             cell.get_or_add_tcPr().insert(0, element("tcW", w=wide, type="dxa"))
+    # Words would otherwise seem to belong to the number on their left.
+    stretched = sum(fit.widths) * fit.size < 0.9 * text_width
+    for row, cells in zip(table.tr_lst, contents, strict=True) if not fit.tight else ():
+        for cell, (left, own) in zip(row.tc_lst[1:], pairwise(cells), strict=True):
+            for paragraph in cell.p_lst if left.number and not own.number else ():
+                paragraph.get_or_add_pPr().ind_left = Pt(18 if stretched else 4)
     if (smaller := int(2 * fit.size / _UNKNOWN_FONT + 0.01) / 2) < size:
         for piece in table.iter(_R):
             letters = piece.get_or_add_rPr()
