@@ -63,10 +63,10 @@ def test_names_stay_text(files, book):
 
 def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(monkeypatch):
     monkeypatch.setattr(xlsx, "MOST_ROWS", 2)
-    content = xlsx.xlsx_bytes({"t": ResultTable(("n",), [(1,), (float("nan"),), (3,)])})
+    content = xlsx.xlsx_bytes({"t": ResultTable(("n",), [(float("nan"),), (1,), (3,)])})
     book = openpyxl.load_workbook(io.BytesIO(content))
     assert {sheet.title: list(sheet.values) for sheet in book} == {
-        "t": [("n",), (1,), (None,)],
+        "t": [("n",), (None,), (1,)],
         "t_2": [("n",), (3,)],
     }
 
