@@ -43,8 +43,10 @@ class Site:
 
     @property
     def wetness(self) -> float:
-        """Rain grows with height and fades away from the sea."""
-        return float((1 + self.elevation / 1300) * (0.2 + 0.8 * np.exp(-self.inland / 110)))
+        """Rain grows with height and towards the east, and fades away from the sea."""
+        eastward = 1 + 0.45 * np.tanh((self.longitude - SHORE[0][0]) / 2)
+        inland = 0.2 + 0.8 * np.exp(-self.inland / 80)
+        return float((1 + self.elevation / 2500) * eastward * inland)
 
 
 def scatter_sites(count: int, rng: np.random.Generator) -> list[Site]:
