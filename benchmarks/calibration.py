@@ -152,7 +152,8 @@ def main():
         publish({case: known[case] for case in cases() if case in known})
     sys.stdout.reconfigure(encoding="utf-8")
     for name, text in sections(results).items():
-        print(f"{name}\n\n{text}\n")
+        if "default" in options.methods or name == "other":
+            print(f"{name}\n\n{text}\n")
     return 1 if misses(results) else 0
 
 

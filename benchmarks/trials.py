@@ -62,7 +62,9 @@ def run(case, samples, *, rivals=True):
         for kind, (lower, upper) in bounds.items():
             for period, held in zip(PERIODS, (lower <= truth) & (truth <= upper), strict=True):
                 outcomes[f"{kind} {period}"].append(held)
-    return {name: 100 * float(np.mean(found)) for name, found in outcomes.items()}
+    # With zeros and n = 20, only a few samples give chi-square a degree of freedom.
+    usual = {name: found for name, found in outcomes.items() if len(found) > samples / 4}
+    return {name: 100 * float(np.mean(found)) for name, found in usual.items()}
 
 
 def _rivals(fit, threshold, orders):
