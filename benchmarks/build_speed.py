@@ -18,13 +18,18 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from rainatlas.building.demo import SLIPPED, write_demo
+from rainatlas.building.demo import write_demo
+from rainatlas.config import load_config
+from rainatlas.reading import read
+from rainatlas.series import nearest
 
 HERE = Path(__file__).resolve().parent
 DATA = Path(os.environ.get("RAINATLAS_TEST_DATA", HERE.parents[1] / "shared" / "data"))
@@ -63,6 +68,13 @@ def measure(label, *arguments):
     print(f"{label}: {wall:.1f} s, {run.cpu:.1f} s of CPU, {run.memory / 1e6:.0f} MB at most")
     print(f"    {', '.join(steps) or 'nothing redone'}")
     return run
+
+
+def by_dependants(folder):
+    """Each station's file, ranked by the number of others that are checked against it."""
+    stations = read(folder).stations
+    counts = Counter(chain(*nearest(stations, load_config(folder)).values()))
+    return sorted((counts[station.id], station.records[0].files[0]) for station in stations)
 
 
 def correct(file, slip):
@@ -126,14 +138,12 @@ class Benchmark:
         share = 100 * statistics.median(run.wall for run in runs) / cold.wall
         self.judge("rebuild with nothing changed", share, "% of cold", most=3)
 
-        files, runs = sorted(folder.glob("sim*.csv")), []
-        for file, slip in (
-            (files[SLIPPED], True),
-            (files[len(files) // 2], False),
-            (files[-1], False),
-        ):
-            correct(file, slip)
-            runs.append(self.build(f"one value corrected in {file.name}", folder, "site"))
+        ranked, runs = by_dependants(folder), []
+        for quartile in (1, 2, 3):
+            dependants, file = ranked[len(ranked) * quartile // 4]
+            correct(folder / file, slip=quartile == 2)
+            label = f"one value corrected in {file}, a neighbour of {dependants} stations"
+            runs.append(self.build(label, folder, "site"))
         share = 100 * statistics.mean(run.wall for run in runs) / cold.wall
         self.judge("rebuild after one correction, mean of three", share, "% of cold", most=20)
 
@@ -179,8 +189,6 @@ def main():
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
-    if options.stations <= SLIPPED:
-        parser.error(f"--stations must be more than {SLIPPED}")
 
     sys.stdout.reconfigure(line_buffering=True)
     system = f"{platform.system()}, Python {platform.python_version()}"

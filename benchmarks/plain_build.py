@@ -1,8 +1,8 @@
 """The baseline of build_speed.py: the same charts and chapters, made the plain way.
 
 One process; `Chart.save` for each chart's SVG and PNG; WeasyPrint on the untouched SVG. The
-statistics, the text and the stylesheet are rainatlas's own. It makes no web page, no volume, no
-download, and no methods or data chapter, all of which the build that it is set against does make.
+statistics, the text, the charts' specs and the stylesheet are rainatlas's own. It makes no web
+page, volume, download, methods or data chapter, all of which the real build does make.
 
     python benchmarks/plain_build.py STATIONS OUT
 """
@@ -14,14 +14,14 @@ import time
 from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
-from unittest import mock
 
+import altair as alt
 import ziamath
+from altair.utils.schemapi import debug_mode
 
 from rainatlas.analysis.region import analyse_region
 from rainatlas.analysis.station import analyse_station
 from rainatlas.building.addresses import page_name
-from rainatlas.charts.theme import Plot
 from rainatlas.config import load_config
 from rainatlas.pages.kit import PageContext, Place
 from rainatlas.pages.region import region_page, region_page_names
@@ -34,6 +34,17 @@ from rainatlas.render.pdf.markup import chapter_body, classed
 from rainatlas.series import nearest
 
 SECONDS = Counter()
+# Altair's own chart classes, less their constructors, which refuse layers given as dictionaries.
+KINDS = {
+    key: type("Chart", (alt.TopLevelMixin, schema), {})
+    for key, schema in {
+        "layer": alt.TopLevelLayerSpec,
+        "vconcat": alt.TopLevelVConcatSpec,
+        "hconcat": alt.TopLevelHConcatSpec,
+        "concat": alt.TopLevelConcatSpec,
+        "mark": alt.TopLevelUnitSpec,
+    }.items()
+}
 
 
 @contextmanager
@@ -43,19 +54,10 @@ def timed(step):
     SECONDS[step] += time.perf_counter() - start
 
 
-def with_charts(write, *arguments):
-    """A page and its Altair objects. Making those again from their specs would be unfairly slow."""
-    charts = []
-
-    def spec(plot, tr, real=Plot.spec):
-        found = real(plot, tr)
-        chart = plot.chart.copy(deep=False)
-        chart.datasets, chart.config = found["datasets"], found["config"]
-        charts.append(chart)
-        return found
-
-    with timed("write"), mock.patch.object(Plot, "spec", spec):
-        return write(*arguments), charts
+def chart_of(spec):
+    """An Altair chart with this spec. `Chart.from_dict` would cost what no plain user pays."""
+    with debug_mode(False):
+        return next(kind for key, kind in KINDS.items() if key in spec)(**spec)
 
 
 def pages(folder, context):
@@ -67,12 +69,16 @@ def pages(folder, context):
     for key, station in stations.items():
         with timed("write"):
             analysis = analyse_station(station, [stations[n] for n in neighbours[key]], config)
+            page = station_page(analysis, context, Place(names[key]))
         reports.append(analysis.report)
-        yield with_charts(station_page, analysis, context, Place(names[key]))
+        yield page
     with timed("write"):
         region = analyse_region(reports, config)
-    for name in region_page_names(reports, config):
-        yield with_charts(region_page, region, reports, context, names, Place(name))
+        regional = [
+            region_page(region, reports, context, names, Place(name))
+            for name in region_page_names(reports, config)
+        ]
+    yield from regional
 
 
 def write_pdf(chapter, context, file):
@@ -96,10 +102,10 @@ def inline(svg):
 
 def main(folder, out):
     context = PageContext(load_config(folder))
-    for number, (page, charts) in enumerate(pages(folder, context), 1):
+    for number, page in enumerate(pages(folder, context), 1):
         pictures = {}
-        for drawing, chart in zip(page.drawings, charts, strict=True):
-            svg = out / f"{drawing.path}.svg"
+        for drawing in page.drawings:
+            chart, svg = chart_of(drawing.spec), out / f"{drawing.path}.svg"
             svg.parent.mkdir(parents=True, exist_ok=True)
             with timed("svg"):
                 chart.save(svg)

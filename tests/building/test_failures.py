@@ -41,7 +41,7 @@ def test_when_the_region_fails_the_stations_can_still_be_reached(atlas, monkeypa
     with monkeypatch.context() as patch:
         patch.setattr("rainatlas.analysis.region.analyse_region", fail)
         built = atlas.build()
-    assert ["planted" in error.message for error in errors(built)] == [True]
+    assert ["planted" in error.message for error in errors(built)] == [True, True]  # and downloads
     assert all(f'href="{name}.html"' in page(atlas, "index") for name in built.stations.values())
     # A failure is never cached.
     assert errors(atlas.build()) == []

@@ -143,5 +143,5 @@ def _count_stations(work: Work, stations: Sequence[Sheet]) -> None:
 def _cost(stations: int, context: PageContext, request: Request) -> float:
     each = [stages.WRITE, stages.DRAW, stages.QUARTO if request.quarto else stages.HTML]
     each += [*stages.FOR_PDF] * context.pdf + [stages.WORD] * context.docx
-    once = [stages.REGION, stages.BIND, *[stages.LISTS] * context.pdf]
+    once = [stages.REGION, stages.DOWNLOADS, stages.BIND, *[stages.LISTS] * context.pdf]
     return (stations + _GENERAL_PAGES) * sum(s.cost for s in each) + sum(s.cost for s in once)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeVar
 
 from rainatlas.building.executors import Made, call, failure
-from rainatlas.building.stages import REGION, WRITE, Stage
+from rainatlas.building.stages import DOWNLOADS, REGION, WRITE, Stage
 from rainatlas.building.steps.pages import Sheet, as_made, take_sheet
 from rainatlas.building.steps.reading import Network
 from rainatlas.building.steps.settings import narrowed
@@ -24,7 +24,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class General:
-    """`region` also makes the downloads, and the summary and conclusion of the volume."""
+    """`region` also makes the summary and the conclusion of the volume."""
 
     region: Job
     authored: Mapping[str, Job]
@@ -43,7 +43,8 @@ def start_general(
     analysed = [job.values for job in stations.values() if "report" in job.values]
     reports, findings = ([values[name] for values in analysed] for name in ("report", "problems"))
     names = {key: link.page for key, link in network.links.items()}
-    region = work.start(REGION, ATLAS, call(write_region, reports, names, outline, context))
+    region = work.start(REGION, ATLAS, call(_write_region, reports, names, outline, context))
+    work.start(DOWNLOADS, ATLAS, call(_write_downloads, reports, outline, context))
     authored = {
         name: call(_write_authored, narrowed(context), Place(name, note=note))
         for name, note in notes.items()
@@ -83,45 +84,65 @@ def _subject(name: str) -> Subject:
     return Subject(file=f"{name}.qmd")
 
 
-def write_region(
+class _Attempts:
+    """The parts of one task, which fail each on its own."""
+
+    def __init__(self) -> None:
+        self.failures: list[Problem] = []
+
+    def __call__(
+        self, subject: Subject, stage: Stage, make: Callable[..., T], *given: object
+    ) -> T | None:
+        try:
+            return make(*given)
+        except Exception as error:
+            if (failed := failure(error)).fatal:
+                raise
+            self.failures.append(subject.failed(stage, failed.problem))
+            return None
+
+
+def _write_region(
     reports: Sequence["StationReport"],
     names: Mapping[str, str],
     outline: bytes | None,
     context: PageContext,
 ) -> Made:
-    """One task, since the regional analysis holds shapes that the cache does not."""
+    """All its pages in one task, since the regional analysis holds shapes that the cache cannot."""
     from rainatlas.analysis.region import analyse_region
     from rainatlas.pages import region as pages
-    from rainatlas.pages.results import result_files
     from rainatlas.pages.volume import conclusion_page
 
-    failures: list[Problem] = []
-
-    def attempt(subject: Subject, stage: Stage, make: Callable[..., T], *given: object) -> T | None:
-        try:
-            return make(*given)
-        except Exception as error:
-            failures.append(subject.failed(stage, failure(error).problem))
-            return None
-
-    region = analyse_region(reports, context.config, outline)
+    region, attempt = analyse_region(reports, context.config, outline), _Attempts()
     given = region, reports, context
     contents = pages.region_page_names(reports, context.config)
     written = [
         attempt(_subject(name), WRITE, pages.region_page, *given, names, Place(name))
         for name in contents
     ]
-    files = attempt(ATLAS, REGION, result_files, reports, region, context.config) or {}
-    files |= attempt(ATLAS, REGION, pages.region_files, *given) or {}
     closing = attempt(ATLAS, REGION, lambda: conclusion_page(pages.conclusion(*given), context))
     made = as_made(page for page in written if page)
     values = {
+        **made.values,
         "contents": [Link(name, pages.region_page_title(name, context)) for name in contents],
         "summary": attempt(ATLAS, REGION, pages.summary, *given) or "",
         **({CONCLUSION: closing.text.encode("utf-8")} if closing else {}),
     }
-    problems = (*region.problems, *failures)
-    return Made({**made.files, **files}, {**made.values, **values}, problems, not failures)
+    return Made(made.files, values, (*region.problems, *attempt.failures), not attempt.failures)
+
+
+def _write_downloads(
+    reports: Sequence["StationReport"], outline: bytes | None, context: PageContext
+) -> Made:
+    """It analyses the region again, so that no page has to wait for the workbook."""
+    from rainatlas.analysis.region import analyse_region
+    from rainatlas.pages.region import region_files
+    from rainatlas.pages.results import result_files
+
+    region, attempt = analyse_region(reports, context.config, outline), _Attempts()
+    files = attempt(ATLAS, DOWNLOADS, result_files, reports, region, context.config) or {}
+    files |= attempt(ATLAS, DOWNLOADS, region_files, region, reports, context) or {}
+    return Made(files, {}, tuple(attempt.failures), lasting=not attempt.failures)
 
 
 def _write_authored(context: PageContext, place: Place) -> Made:
