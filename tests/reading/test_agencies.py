@@ -81,7 +81,7 @@ def ghcn_files():
     ]
 
 
-@pytest.mark.parametrize("lines", ghcn_files(), ids=["by station", "dly", "rnoaa", "online"])
+@pytest.mark.parametrize("lines", list(ghcn_files()), ids=["by station", "dly", "rnoaa", "online"])
 def test_ghcn(lines):
     listed = "USC00219067  44.0422  -91.6364  198.7 MN WINONA                         HCN"
     reading = read_all({"a.txt": "\n".join(lines), "ghcnd-stations.txt": listed})

@@ -76,6 +76,22 @@ def test_months_down_and_years_across():
     assert (causes(reading), values(only(reading))) == ([], months(1970, 1, ONE + TWO))
 
 
+@pytest.mark.parametrize(("under", "rain"), [("P;Pjmax", 0), ("Tmoy;Pluie", 1)])
+def test_months_merged_over_several_columns(under, rain):
+    cells = [row(*[[value, 9.5], [9.5, value]][rain]) for value in ONE]
+    lines = [f"An;{FRENCH.replace(';', ';;')};", row("", [under] * 12), row(1970, cells)]
+    reading = read_one("\n".join(lines))
+    assert (reading.problems, values(only(reading))) == ((), months(1970, 1, ONE))
+
+
+def test_the_first_months_of_a_year():
+    assert values(only(read_one("An;Janv;Févr;Mars\n1970;1.5;2;3"))) == months(1970, 1, [1.5, 2, 3])
+
+
+def test_twelve_values_without_their_months_are_refused():
+    assert causes(read_one(f"{row(1970, ONE)}\n{row(1971, TWO)}")) == [("table.no_months", 1)]
+
+
 def test_seasons_among_the_months():
     names = FRENCH.split(";")
     text = (
@@ -182,6 +198,18 @@ DAILY = {
     "year beside its label": [r for y in (1991, 1992) for r in (["Année", y], HEADING, *block(y))],
     "one heading": [HEADING, [1991], *block(1991), ["", "", 1992], *block(1992)],
     "a column of years": [["Année", *HEADING], *([y, *r] for y in (1991, 1992) for r in block(y))],
+    "a column for each year": [
+        ["Mois", "Jour", 1991, 1992],
+        *([m, d, depth_on(1991, m, d), depth_on(1992, m, d)] for m in range(1, 13) for d in NUMBERS),
+    ],
+    "a column for each year, one label": [
+        ["", "P 1991", "P 1992"],
+        *([f"{d:02d}-{HEADING[m]}", depth_on(1991, m, d), depth_on(1992, m, d)] for m in range(1, 13) for d in NUMBERS),
+    ],
+    "a column for each year, days counted": [
+        ["Jour", 1991, 1992],
+        *zip(range(1, 367), [*days(1991).values(), ""], days(1992).values(), strict=True),
+    ],
     "month rows": [
         ["Année", "Mois", *NUMBERS, "Total"],
         *([y, m, *r, sum(v or 0 for v in r)] for y in (1991, 1992) for m, r in enumerate(month_rows(y), 1)),
@@ -209,7 +237,7 @@ DAILY = {
 
 @pytest.mark.parametrize("name", DAILY)
 def test_daily_tables(name):
-    reading = read_one("\n".join(row(line) for line in DAILY[name]))
+    reading = read_one("\n".join(row(*line) for line in DAILY[name]))
     assert (causes(reading), values(only(reading))) == ([], days(1991, 1992))
 
 

@@ -55,6 +55,11 @@ def test_names_survive_their_encoding(name, encoding, said):
     assert (reading.stations[0].name, reading.files[0].encoding) == (name, said)
 
 
+def test_a_stray_byte_does_not_spoil_a_file_in_utf8():
+    content = "# name: Aïn Sétif ".encode() + b"\xe9\n" + TEXT.encode()
+    assert read_one(content).stations[0].name == "Aïn Sétif é"
+
+
 def test_an_encoding_can_be_set():
     content = f"# name: Łódź\n{TEXT}".encode("cp1250")
     assert read_one(content, settings='encoding = "cp1250"').stations[0].name == "Łódź"

@@ -87,6 +87,8 @@ REFUSALS = [
     ("an;p\n" + "".join(f"{1970 + i % 6};{500 + i}\n" for i in range(12)), "date.many_twice", 8),
     (daily(np.linspace(-9, 12, 40).round(1), "date;valeur"), "value.many_negative", 2),
     ("an;p\n", "table.none", None),
+    ("date,p\n10-01-13,0\n10-01-14,1\n10-01-15,2", "date.order", 2),
+    ("year,1h,6h,24h\n1970,20,40,60\n1971,25,45,66", "table.which_column", 1),
     ("date;Q (m3/s)\n1990-01-01;12\n1990-01-02;11", "table.other_variable", 1),
     (daily(np.cumsum(WET_YEAR).round(1), "date;Pluie cumulée"), "value.running", 2),
     ("an;p\n1970;\n1971;NA", "table.no_value", None),
@@ -121,6 +123,9 @@ REPORTS = [
     ("an;p\n1975/76;1\n1976/76;2.5\n1977/78;3", "date.year_slip", 3, [1, 2.5, 3]),
     (monthly([50.5] * 12 + [0] * 12), "value.zero_years", 14, [50.5] * 12),
     ("an;p\n1970;500\n1971;0\n1972;600", "value.zero_years", 3, [500, 600]),
+    ("an;Pmax 1h\n1970;20", "table.duration", 1, [20]),
+    ("p\nabout 5\n6\n8\n7\n9", "value.unreadable", 2, [6, 8, 7, 9]),
+    ("p\n6\n8\n7\n9\n1O", "value.unreadable", 6, [6, 8, 7, 9]),
     ("1;2\n3;4\nan;p\n1970;500", "table.figures_above", 1, [500]),
 ]
 

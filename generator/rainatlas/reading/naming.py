@@ -50,6 +50,13 @@ def own_words(text: str, years: bool = True) -> str:
     return own + ")" * (own.count("(") > own.count(")"))
 
 
+def bare_year(text: str) -> str:
+    """`P 1970` as `1970`. Any other text stays as it is."""
+    found = _YEARS.search(text[:60])
+    plain = found and not own_words(text) and not words.says_maxima(text)
+    return found[0] if found and plain and len(found[0]) < 10 else text
+
+
 def code_and_name(text: str) -> tuple[str | None, str | None]:
     """`011405 Ghrib`, `Ghrib (011405)`, `011405` or `Ghrib`."""
     if re.fullmatch(rf"\d+|{_CODE}", text):

@@ -110,7 +110,8 @@ def without_repeats(values: Values, context: Context) -> Values:
             raise context.refusal(
                 "date.sheets_differ", values.lines[row], setting, other=other, **args
             )
-        if len(disputed) > max(3, 0.1 * np.count_nonzero(~again)):
+        distinct = np.count_nonzero(~again)
+        if len(disputed) > min(max(3, 0.1 * distinct), 0.5 * distinct):
             setting = choice("columns.station", 1)
             raise context.refusal("date.many_twice", values.lines[row], setting, **args)
         context.report("warning", "date.twice", values.lines[row], **args)

@@ -190,6 +190,15 @@ class _Reader:
         self._half_converted(either)
         self.kinds[either] = Kind.DATE
 
+    def _year_may_lead(self, either: Mask) -> bool:
+        """Whether dates such as 10-01-13 run in order when read from the year down."""
+        rows = self.column.codes[either[self.column.codes]]
+        first, second, third = self.day[rows], self.month[rows], self.year[rows]
+        if not self.short[rows].all() or second.max() > 12 or third.max() > 31 or third.min() < 1:
+            return False
+        rising = np.diff((first * 100 + second) * 100 + third) >= 0
+        return bool((np.ptp(second) or np.ptp(third)) and rising.mean() > 0.99)
+
     def _evident_order(self, either: Mask) -> str:
         first, second = self.day[either], self.month[either]
         day_first, month_first = int((first > 12).sum()), int((second > 12).sum())
@@ -197,6 +206,11 @@ class _Reader:
         if (first > 31).sum() > 0.1 * len(first):
             line, text = self._first(either & (self.day > 31))
             raise self.context.refusal("date.order", line, choice("date_order", "ymd"), text=text)
+        if self._year_may_lead(either):
+            line, text = self._first(either)
+            raise self.context.refusal(
+                "date.order", line, choice("date_order", "ymd", "dmy", "mdy"), text=text
+            )
         if min(day_first, month_first) > 0.02 * max(day_first, month_first):
             (line, one), (_, other) = (
                 self._first(either & (x > 12)) for x in (self.month, self.day)

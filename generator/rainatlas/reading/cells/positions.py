@@ -2,7 +2,7 @@
 
 import re
 
-from rainatlas.reading.cells.numbers import tidy
+from rainatlas.reading.cells.numbers import number, tidy
 
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _ANGLE = re.compile(
@@ -15,7 +15,7 @@ def degrees(text: str, limit: int) -> float | None:
     """None if the cell is no angle within the limit. West may be W, or O as in ouest."""
     found = _ANGLE.fullmatch(tidy(text))
     if not found:
-        return None
+        return number(text) if abs(number(text)) <= limit else None
     parts = [float(part.replace(",", ".")) for part in found.group(3, 4, 5) if part]
     value = sum(part / 60**rank for rank, part in enumerate(parts))
     side = (found[1] or found[6] or " ")[0].upper()

@@ -60,7 +60,7 @@ def month_named(text: str) -> int:
 
 
 RAIN = _set(
-    "rain rains rainmm rr rrr rr24 p pi pp ppt prcp prec pr pcp rs rsk pj pm pan pa pann ptot pmm "
+    "rain rains rainmm rr rr1 rrr rr24 p pi pp ppt prcp prec pr pcp rs rsk pj pm pan pa pann ptot pmm "
     "pmens p24 p24h chuva chuvas niederschlag pioggia امطار الامطار التساقط المطر"
 )
 _RAIN_STEMS = ("precip", "pluie", "pluvio", "rainfall", "prectot", "lluvia", "βροχ")

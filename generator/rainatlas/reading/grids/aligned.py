@@ -60,45 +60,62 @@ def _spans(rows: list[str], headings: list[str]) -> list[tuple[int, int]] | None
     return spans
 
 
+def _is_row(line: str) -> bool:
+    tokens = line.split()
+    figures = sum(not re.search(r"[^\W\dT]", token) for token in tokens)
+    return is_figures(line) and figures >= 0.3 * len(tokens) and not re.search("^#|: |=", line)
+
+
+def _glued(lines: list[str]) -> list[str]:
+    """With no-break spaces where a space parts no cells: before a unit, or within thousands."""
+    lines = [_TIME.sub("T", line.expandtabs().rstrip()) for line in lines]
+    lines = [
+        line if re.match("#.*:", line) else _BRACKET.sub("\xa0", line).replace('"', " ")
+        for line in lines
+    ]
+    grouped = [_THOUSANDS.sub("\\1\xa0\\2", line) for line in lines]
+    tight = any(re.search(r"\d \d", line) and _is_row(line) for line in grouped)
+    return lines if tight else grouped
+
+
+def _prose(line: str, usual: int, spans: list[tuple[int, int]] | None) -> Row:
+    """A title stays whole; headings go above their columns."""
+    words, phrases = _WORD.findall(line), [found[0] for found in _PHRASE.finditer(line)]
+    if line.startswith("#"):
+        heads = len(line[1:].split()) == usual and not re.search("[:=]", line)
+        return line[1:].split() if heads else [line]
+    if re.search("[:=]", line):
+        return phrases
+    if spans and len(words) != len(spans):
+        tabular = len(phrases) > 1 or len(words) >= len(spans) - 1 > 8
+        return _placed(line, spans) if tabular else phrases
+    return words if len(words) == usual or len(words) > 11 else phrases
+
+
 def aligned_grid(lines: list[str], context: Context) -> Grid:
     if sum(map(len, lines)) > 4 * limits.CELLS:
         raise context.refusal("limit.cells", most=limits.CELLS)
-    lines = [_TIME.sub("T", line.expandtabs().rstrip()) for line in lines]
-    lines = [
-        line if re.match(r"#.*:", line) else _BRACKET.sub("\xa0", line).replace('"', " ")
-        for line in lines
-    ]
-    marks = [
-        is_figures(line) and line[:1] != "#" and not re.search(r": |=", line) for line in lines
-    ]
-    joined = [_THOUSANDS.sub("\\1\xa0\\2", line) for line in lines]
-    if not any(
-        mark and re.search(r"\d \d", line) for mark, line in zip(marks, joined, strict=True)
-    ):
-        lines = joined
-    words = [_WORD.findall(line) for line in lines]
-    counts = Counter(len(row) for mark, row in zip(marks, words, strict=True) if mark)
-    if not counts:
+    lines = _glued(lines)
+    words = {index: _WORD.findall(line) for index, line in enumerate(lines) if _is_row(line)}
+    if not words:
         return Grid([[line] for line in lines])
+    counts = Counter(map(len, words.values()))
     usual = counts.most_common(1)[0][0]
-    table = [i for i, mark in enumerate(marks) if mark and len(words[i]) > 0.5 * usual]
+    table = [index for index, row in words.items() if len(row) > 0.5 * usual]
     above = [line for line in lines[: table[0]] if line.strip()][-1:]
-    spans = None
     even = len(counts) == 1 and all(len(line.split()) == usual for line in above)
+    spans = None
     if not even and usual > 1 and max(map(len, lines)) < _WIDEST:
         spans = _spans([lines[index] for index in table], above)
-    rows = []
-    for line, row, mark in zip(lines, words, marks, strict=True):
-        phrases = [found[0] for found in _PHRASE.finditer(line)]
-        if not mark and re.search("[:=]", line):
-            rows.append([line] if line.startswith("#") else phrases)
-        elif line.startswith("#"):
-            rows.append(line[1:].split() if len(line[1:].split()) == usual else [line])
-        elif spans and (mark or len(row) != len(spans)):
-            tabular = mark or len(phrases) > 1 or len(row) >= len(spans) - 1 > 8
-            rows.append(_placed(line, spans) if tabular else phrases)
-        else:
-            rows.append(row if mark or len(row) == usual or len(row) > 11 else phrases)
-    grid = Grid(rows)
+    grid = Grid(
+        [
+            _prose(line, usual, spans)
+            if index not in words
+            else _placed(line, spans)
+            if spans
+            else words[index]
+            for index, line in enumerate(lines)
+        ]
+    )
     grid.separator, grid.loose = " ", spans is None
     return grid

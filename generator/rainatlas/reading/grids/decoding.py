@@ -13,6 +13,7 @@ _MARKS = (
 )
 _SAMPLE = 100_000
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY = re.compile("[\udc80-\udcff]")
 _WESTERN = "éèêàâîïôûùçñáíóúüöäÉÈÑÁÓÍ°º\xa0"
 # Legacy code pages of western Europe: Windows, then the Macintosh and DOS forms that Excel offers.
 _LATIN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
@@ -63,17 +64,20 @@ def decode(content: bytes, context: Context) -> tuple[str, str]:
         if encoding:
             setting = choice("encoding", "utf-8", "windows-1252", "windows-1256")
             raise context.refusal("file.encoding", None, setting, encoding=encoding) from None
-        content = content.removeprefix(codecs.BOM_UTF8)
-        encoding, name = _legacy(content)
-        text = "\n".join(_line(line, encoding) for line in content.splitlines())
+        text, name = _not_utf8(content)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\ufeff", "").rstrip("\0\x1a"), name
 
 
-def _line(line: bytes, legacy: str) -> str:
-    """A file edited on two systems may mix UTF-8 with a code page."""
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode(legacy, "replace")
+def _not_utf8(content: bytes) -> tuple[str, str]:
+    """A file edited on two systems may be UTF-8 with a few bytes of a code page."""
+    text = content.decode("utf-8", "surrogateescape")
+    sample = re.sub(r"[\x00-\x7f]+", "", text[:_SAMPLE])
+    if 2 * len(_STRAY.findall(sample)) <= len(sample) and sample:
+        mended = _STRAY.sub(
+            lambda it: bytes([ord(it[0]) - 0xDC00]).decode("cp1252", "replace"), text
+        )
+        return mended, "UTF-8"
+    encoding, name = _legacy(content)
+    return content.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace"), name

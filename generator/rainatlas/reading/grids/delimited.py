@@ -19,34 +19,33 @@ _COMMENT = re.compile(r"#\s*[\w ]+[:=]")
 _YEAR_FIRST = re.compile(r"(1[789]|20)\d\d,")
 
 
+def _commas_part_cells(rows: list[str], headings: list[str]) -> bool:
+    """They may as well be decimal commas, in one column or between spaces."""
+    usual = Counter(line.count(",") for line in rows).most_common(1)[0][0]
+    with_comma = [line.strip() for line in rows if "," in line]
+    if not usual and len(with_comma) <= 0.3 * len(rows):
+        return False
+    if usual and any(line.count(",") == usual and ", " not in line for line in headings[-1:]):
+        return True
+    if sum(bool(_SPACED.fullmatch(line)) for line in with_comma) > 0.8 * len(with_comma):
+        return False
+    single = sum(bool(_DECIMAL.fullmatch(line)) for line in with_comma) > 0.8 * len(with_comma)
+    return not single or all(map(_YEAR_FIRST.match, with_comma))
+
+
 def _separator(lines: list[str]) -> str | None:
     """None when spaces part the cells, or nothing does."""
-    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")):
-        return declared[1] if declared[1] in ";,\t|" else None
+    if declared := re.fullmatch(r'"?sep=([;,\t|])"?', lines[0].strip(" ")):
+        return declared[1]
     lines = [line for line in lines if line.strip() and not line.startswith("#")]
-    figures = [line for line in lines if is_figures(line)]
+    figures = list(filter(is_figures, lines))
     rows = figures if len(figures) > 0.3 * len(lines) else lines
-    bare = [re.sub(r'"[^"]*"', "q", line) for line in rows]
+    rows = [re.sub(r'"[^"]*"', "q", line) for line in rows]
     for mark in ";|\t":
-        if sum(mark in line for line in bare) > 0.5 * len(bare):
+        if sum(mark in line for line in rows) > 0.5 * len(rows):
             return mark
-    counts = Counter(line.count(",") for line in bare)
-    if not bare or counts[0] == len(bare):
-        return None
-    usual = counts.most_common(1)[0][0]
-    words = [line for line in lines[:50] if not is_figures(line)]
-    if usual and any(
-        len(cells := line.split(",")) == usual + 1 and not any(c.startswith(" ") for c in cells)
-        for line in words[-1:]
-    ):
-        return ","
-    with_comma = [line.strip() for line in bare if "," in line]
-    if sum(bool(_SPACED.fullmatch(line)) for line in with_comma) > 0.8 * len(with_comma):
-        return None
-    decimals = all(_DECIMAL.fullmatch(line) for line in with_comma if line[0].isdigit())
-    if decimals and not all(map(_YEAR_FIRST.match, with_comma)) and figures:
-        return None if all(line.count(",") < 2 for line in figures) else ","
-    return "," if usual or counts[0] < 0.9 * len(bare) else None
+    headings = list(takewhile(lambda line: not is_figures(line), lines))
+    return "," if rows and _commas_part_cells(rows, headings) else None
 
 
 def _split(text: str, separator: str, height: int, context: Context) -> Grid:

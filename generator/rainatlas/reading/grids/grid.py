@@ -124,8 +124,8 @@ class Grid:
         indices = [*head, *range(start, len(self) if stop is None else stop)]
         return self._alike(self.pick(indices), self.lines[indices].tolist())
 
-    def with_row(self, index: int, row: Row) -> "Grid":
-        lines = np.insert(self.lines, index, self.lines[index]).tolist()
+    def with_row(self, index: int, row: Row, line: int) -> "Grid":
+        lines = np.insert(self.lines, index, line).tolist()
         return self._alike([*self.rows[:index], row, *self.rows[index:]], lines)
 
     def _alike(self, rows: list[Row], lines: list[int]) -> "Grid":

@@ -7,8 +7,9 @@ from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Grid
 from rainatlas.reading.layouts.columns import read_columns
 from rainatlas.reading.layouts.crossed import read_crossed
+from rainatlas.reading.layouts.day_by_year import read_day_by_year
 from rainatlas.reading.layouts.turned import read_turned
 
 Layout = Callable[[Grid, Context], list[Entries] | None]
 
-LAYOUTS: tuple[Layout, ...] = (read_crossed, read_turned, read_columns)
+LAYOUTS: tuple[Layout, ...] = (read_crossed, read_day_by_year, read_turned, read_columns)

@@ -7,14 +7,14 @@ from typing import Literal
 
 from rainatlas.reading.cells import words
 from rainatlas.reading.cells.dates import kind_of
-from rainatlas.reading.cells.numbers import whole
+from rainatlas.reading.cells.numbers import is_number, whole
 from rainatlas.reading.cells.roles import role_of
 from rainatlas.reading.grids.grid import Row
 
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _ROMAN = {text: frozenset([month]) for month, text in enumerate(_NUMERALS, 1)}
 _NUMBERED = re.compile(r"([^\W\d]{0,12}?)[ ._]?(\d\d?)(?:[.,]0+|er)?")
-_FEWEST_MONTHS = 6  # some tables leave out the dry season
+_FEWEST_MONTHS = 3  # some tables leave out the dry season, or the rest of the current year
 
 
 @dataclass(frozen=True)
@@ -81,9 +81,14 @@ def _scattered(row: Row) -> list[Axis]:
         for j, text in enumerate(row)
         if len(months := _months(text)) == 1 and len(text) > 2 and "flag" not in text.lower()
     }
-    if len(named) < _FEWEST_MONTHS or len(set(named.values())) < len(named):
+    months = tuple(named.values())
+    if len(months) < _FEWEST_MONTHS or len(set(months)) < len(months):
         return []
-    return [Axis("month", tuple(named), tuple(named.values()))]
+    if len(months) < 6 and (
+        months != _from(months[0])[: len(months)] or sum(map(is_number, row)) > 1
+    ):
+        return []
+    return [Axis("month", tuple(named), months)]
 
 
 def _numbered(row: Row) -> list[Axis]:
@@ -91,6 +96,8 @@ def _numbered(row: Row) -> list[Axis]:
     for j, text in enumerate(row):
         if found := _NUMBERED.fullmatch(text):
             series[found[1].lower()][j] = whole(found[2])
+        elif 0 < whole(text) < 32:
+            series[""][j] = whole(text)
     for prefix, cells in sorted(
         series.items(), key=lambda item: words.says_rain(item[0]), reverse=True
     ):

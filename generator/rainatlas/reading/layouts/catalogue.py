@@ -72,7 +72,11 @@ def read_catalogue(grid: Grid, context: Context) -> tuple[list[tuple[Place, int]
     grid_unit = 1000.0 if {"km", "xkm"} & set(unit) else 1.0 if "m" in unit else None
     places = []
     for row, line in zip(grid.rows[start + 1 :], grid.lines[start + 1 :].tolist(), strict=True):
-        if sum(map(bool, row)) < 2 or row[0].startswith("#"):
+        if (
+            sum(map(bool, row)) < 2
+            or row[0].startswith("#")
+            or words.phrase(row[0]) in words.SUMMARY
+        ):
             continue
         if grid.separator == "," and any(row[len(heading) :]):
             context.report("error", "table.extra_cells", line, width=len(heading))

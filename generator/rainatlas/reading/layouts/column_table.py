@@ -1,5 +1,6 @@
 """One set of time columns, with the columns of values that go with it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -20,6 +21,8 @@ from rainatlas.reading.layouts.strays import Strays
 from rainatlas.reading.layouts.times import row_times, year_named
 from rainatlas.reading.layouts.titles import Titles, check_variable
 from rainatlas.reading.layouts.variables import Variable
+
+_FIGURE = re.compile(r"[^\s:]*\d[^\s:]*")  # mistyped or not
 
 
 class ColumnTable:
@@ -67,7 +70,9 @@ class ColumnTable:
         """A list without times runs down to its last number, less any totals."""
         figures = np.zeros(len(self.lines), dtype=bool)
         for j in self.free:
-            figures |= self.columns[j].map(is_number)
+            figures |= self.columns[j].map(
+                lambda text: is_number(text) or bool(_FIGURE.fullmatch(text))
+            )
         rows = np.arange(len(figures)) <= np.flatnonzero(figures).max(initial=-1)
         notes = [
             not any(row) or any(map(words.is_summary, row)) or row[0].startswith("#")
@@ -126,6 +131,9 @@ class ColumnTable:
         for j in sorted(set(self.flags) - {self.period}):
             marks = self.columns[j].take(self.dated)
             flags.warn_of_flags(marks, names[j], self.lines[self.dated], context)
+        for it in chosen:
+            if it.other_duration:
+                context.report("warning", "table.duration", self.line, heading=quoted(it.heading))
         return variables.told_from_maxima(chosen)
 
     def _check_spaces(self) -> None:
@@ -171,7 +179,8 @@ class ColumnTable:
         for titles, rows in self.strays.blocks(self.titles, context):
             if "variable" in self.index:
                 kinds = self.columns[self.index["variable"]].filled_down().take(rows)
-                rows = rows[variables.rain_rows(kinds, self.line, context)]
+                rain, maxima = variables.rain_rows(kinds, self.line, context)
+                rows, variable = rows[rain], replace(variable, maxima=maxima)
             else:
                 check_variable(titles, [variable.heading], self.line, context)
             entries = Entries(

@@ -3,16 +3,20 @@
 from dataclasses import replace
 
 from rainatlas.reading.cells.dates import kind_of
+from rainatlas.reading.cells.numbers import is_number
 from rainatlas.reading.cells.roles import role_of
 from rainatlas.reading.cells.spellings import Kind
-from rainatlas.reading.context import Context
+from rainatlas.reading.cells.words import says_maxima
+from rainatlas.reading.context import Context, quoted
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Grid, Row, cell
 from rainatlas.reading.layouts.axes import Axis, axes_of
 from rainatlas.reading.layouts.crossed_table import CrossedTable
+from rainatlas.reading.layouts.guessing import is_year
 from rainatlas.reading.layouts.strays import warn_of_figures
 from rainatlas.reading.layouts.times import month_of
 from rainatlas.reading.layouts.titles import NotRain, Titles, read_titles
+from rainatlas.reading.layouts.variables import may_be_rain
 from rainatlas.reading.naming import own_words, years_in
 
 
@@ -33,8 +37,43 @@ def _with_days(grid: Grid) -> Grid | None:
             if rows[0][j + 1] == rows[1][j + 1]:
                 return None
             heading = [*["station", "name"][:j], "year", "month", *map(str, range(1, 32)), "total"]
-            return grid.with_row(grid.head.index(rows[0]), heading[:width])
+            first = grid.head.index(rows[0])
+            return grid.with_row(first, heading[:width], int(grid.lines[first]))
     return None
+
+
+def _check_months_are_named(grid: Grid, context: Context) -> None:
+    """A year and twelve values do not say in which month they start."""
+    rows = [(index, row) for index, row in enumerate(grid.head) if len(row) > 5]
+    years = [
+        row[0]
+        for _, row in rows
+        if len(row) in (13, 14) and is_year(row[0]) and any(map(is_number, row[1:]))
+    ]
+    if len(set(years)) == len(rows) > 1 and not context.settings.columns.value:
+        raise context.refusal("table.no_months", grid.lines[rows[0][0]])
+
+
+def _under_months(grid: Grid, axis: Axis, context: Context) -> tuple[Grid, Axis]:
+    """Where each month spans several columns, the row below says which is the rain."""
+    heading, below = grid.rows[0], grid.rows[1] if len(grid) > 1 else []
+    size = axis.columns[1] - axis.columns[0]
+    if size < 2 or cell(heading, axis.columns[0] + 1) or any(map(is_number, below)):
+        return grid, axis
+    names = [cell(below, axis.columns[0] + offset) for offset in range(size)]
+    if not any(names):
+        return grid, axis
+    rain = [
+        it for it in names if may_be_rain(it) and it and not own_words(it) and not says_maxima(it)
+    ]
+    if len(rain) != 1:
+        raise context.refusal(
+            "table.which_variable", grid.lines[1], kinds=list(map(quoted, filter(None, names)))
+        )
+    offset = names.index(rain[0])
+    shifted = [*heading[: axis.columns[0]], *[""] * offset, *heading[axis.columns[0] :]]
+    columns = tuple(j + offset for j in axis.columns)
+    return grid.part(2).with_row(0, shifted, int(grid.lines[0])), replace(axis, columns=columns)
 
 
 def _with_corner(titles: Titles, above: Titles, heading: Row, axis: Axis, span: range) -> Titles:
@@ -61,6 +100,7 @@ def _beside_dates(grid: Grid, start: int, axis: Axis) -> bool:
 def read_crossed(grid: Grid, context: Context) -> list[Entries] | None:
     first = next(((i, axes[0]) for i, row in enumerate(grid.head) if (axes := axes_of(row))), None)
     if first is None:
+        _check_months_are_named(grid, context)
         headed = _with_days(grid)
         return headed and read_crossed(headed, context)
     if _beside_dates(grid, *first):
@@ -79,10 +119,11 @@ def read_crossed(grid: Grid, context: Context) -> list[Entries] | None:
             own = read_titles(rows, grid.lines[above].tolist(), context)
             titles = _with_corner(own.over(earlier), own, part.rows[0], axis, span)
             earlier = titles if span.start == 0 else earlier
-            table = CrossedTable(part, axis, span, context)
+            table = CrossedTable(*_under_months(part, axis, context), span, context)
             try:
                 if table.dated.any():
-                    following = [start + index for index in table.strays.titles_after()]
+                    offset = stop - len(table.grid)
+                    following = [offset + index for index in table.strays.titles_after()]
                     blocks = list(table.strays.blocks(titles, context))
                     titles = blocks[-1][0]
                     entries += [it for block in blocks for it in table.entries(*block)]

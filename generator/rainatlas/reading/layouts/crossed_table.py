@@ -116,8 +116,12 @@ class CrossedTable:
 
     def entries(self, titles: Titles, rows: Integers) -> Iterator[Entries]:
         context, columns = self.context, self.axis.columns
+        maxima = words.says_maxima(self.heading[columns[0]]) or None
         if "variable" in self.labels:
-            rows = rows[variables.rain_rows(self.labels["variable"].take(rows), self.line, context)]
+            rain, maxima = variables.rain_rows(
+                self.labels["variable"].take(rows), self.line, context
+            )
+            rows = rows[rain]
         else:
             check_variable(titles, self.heading, self.line, context)
         self._check_widths(rows)
@@ -134,6 +138,7 @@ class CrossedTable:
                 self.grid.line_of(np.repeat(own + 1, len(columns)), np.tile(columns, len(own))),
                 place,
                 tuple(map(quoted, filter(None, headings))),
+                maxima=maxima,
                 unit=next(filter(None, map(words.unit_named, self.heading)), None),
                 first_month=self.axis.first if self.axis.kind == "month" else None,
             )

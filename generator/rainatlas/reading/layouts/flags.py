@@ -21,7 +21,7 @@ _NO_PERIOD = re.compile(r"\b(since|without|dry|sans|secs?|depuis|sin|hours?|h|mi
 def is_flag(name: str) -> bool:
     found = set(words.words(name))
     named = found & words.FLAG or (found & words.MAYBE_FLAG and not words.says_rain(name))
-    return bool(named or re.fullmatch(r"(?i)q_?(rr|p|n_\d)", name)) and not words.says_other(name)
+    return bool(named or re.fullmatch(r"(?i)q_?(rr1?|p|n_\d)", name)) and not words.says_other(name)
 
 
 def names_a_period(name: str) -> bool:

@@ -10,7 +10,7 @@ from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.cells.roles import TIME_ROLES, Role
 from rainatlas.reading.cells.spellings import Kind
 from rainatlas.reading.grids.grid import Row, cell
-from rainatlas.reading.layouts.times import day_of, month_of
+from rainatlas.reading.layouts.times import day_of, month_of, ungrouped
 
 _SAMPLE = 60  # rows, and columns
 
@@ -48,17 +48,17 @@ def _corrected(role: Role, texts: list[str], roles: list[Role | None]) -> Role |
         return "hour"
     spare = roles.count("date") + roles.count("year") > 1
     if role in ("date", "year") and spare and any(texts) and not any(map(kind_of, texts)):
-        return role if role == "year" and mostly(texts, whole) else None
+        return role if role == "year" and mostly(list(map(ungrouped, texts)), whole) else None
     return role
 
 
-def _unheaded(j: int, texts: list[str], roles: list[Role | None]) -> Role | None:
+def _unheaded(j: int, name: str, texts: list[str], roles: list[Role | None]) -> Role | None:
     varied = len(set(texts)) > 1 or len(texts) == 1
     if varied and mostly(texts[:12], _is_date) and ("date" not in roles or not texts[0].isdigit()):
         return "date"
     if "date" in roles or not mostly(texts, is_year) or ("year" in roles and not varied):
         return None
-    return "year" if j == 0 or _counts_years(texts) else None
+    return "year" if (j == 0 and not name) or _counts_years(texts) else None
 
 
 def _month_and_day(sample: list[list[str]], roles: list[Role | None]) -> None:
@@ -87,9 +87,18 @@ def roles_by_content(rows: list[Row], stated: list[Role | None], names: Row) -> 
         elif role in ("x", "y") and not {"x", "y"} <= set(stated):
             roles[j] = None
         elif role is None and not headed and not words.says_rain(names[j]):
-            roles[j] = _unheaded(j, texts, roles)
+            roles[j] = _unheaded(j, names[j], texts, roles)
     if "year" in roles and not {"month", "date", "day_of_year"} & set(roles):
         _month_and_day(sample, roles)
+    if any(role in TIME_ROLES for role in roles[1:2]) and not names[0] and roles[0] is None:
+        # Ahead of the time, a name or a code that stays the same over several rows.
+        runs = 1 + sum(a != b for a, b in zip(sample[0], sample[0][1:], strict=False))
+        if (
+            all(len(text) > 2 for text in sample[0])
+            and runs < len(sample[0])
+            and not mostly(sample[0], words.says_rain)
+        ):
+            roles[0] = "station"
     if "month" in roles and "day" in roles and roles.index("month") < len(sample):
         day, months = roles.index("day"), sample[roles.index("month")]
         once = all(a and a != b for a, b in zip(months, months[1:], strict=False))

@@ -12,6 +12,8 @@ from rainatlas.reading.cells.roles import TIME_ROLES, Role, role_of
 from rainatlas.reading.context import Context
 from rainatlas.reading.grids.grid import Grid, Row, cell
 from rainatlas.reading.layouts.places import PLACE_ROLES
+from rainatlas.reading.layouts.times import ungrouped
+from rainatlas.reading.naming import years_in
 
 _REACH = 15  # rows between the headings and the first values
 
@@ -36,7 +38,7 @@ def column_named(heading: Heading, names: Sequence[str], line: int | None, conte
 
 
 def _timely(text: str, role: Role | None) -> bool:
-    if role in ("year", "month", "day", "day_of_year") and (whole(text) or text == "00"):
+    if role in ("year", "month", "day", "day_of_year") and (whole(ungrouped(text)) or text == "00"):
         return True
     return bool(kind_of(text) or (role == "month" and words.month_named(text)))
 
@@ -148,6 +150,23 @@ def _heading_rows(head: list[Row], named: int, column: int, first: int) -> tuple
     return rows, start
 
 
+def _mistyped(row: Row, upper: Row) -> bool:
+    """Whether the first value of a list is text, under the true heading."""
+
+    def heads(cells: Row) -> bool:
+        return any(words.says_rain(text) or words.phrase(text) in words.VALUE for text in cells)
+
+    terse = all(len(words.words(text)) < 4 and not re.search("[#:]", text) for text in upper)
+    return (
+        terse
+        and heads(upper)
+        and not heads(row)
+        and bool(re.search(r"(?i)\d|^[-+]?inf", "".join(row)))
+        and not any(map(words.unit_named, row))
+        and not years_in(" ".join(row))
+    )
+
+
 def _above(head: list[Row], first: int, column: int | None) -> tuple[list[int], int]:
     """Where no heading names a time: the row of names, if there is one."""
     used = [j for j, text in enumerate(head[first]) if text and j != column]
@@ -160,6 +179,8 @@ def _above(head: list[Row], first: int, column: int | None) -> tuple[list[int], 
             break
         if column is not None and re.match(r"\d", cell(row, column)) and any(map(is_number, row)):
             start = index  # a row of values whose time is mistyped
+        elif column is None and index and _mistyped(row, head[index - 1]):
+            start = index
         elif any(cell(row, j) for j in used):
             return [index], start
         else:

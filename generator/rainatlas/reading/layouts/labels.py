@@ -12,7 +12,7 @@ from rainatlas.reading.grids.grid import Row, cell
 from rainatlas.reading.layouts.axes import Axis
 from rainatlas.reading.layouts.guessing import is_year, mostly
 from rainatlas.reading.layouts.header import column_named
-from rainatlas.reading.layouts.times import day_of, month_of
+from rainatlas.reading.layouts.times import day_of, month_of, ungrouped
 
 
 def _of_days(texts: list[str], every: list[str], stated: Role | None) -> Role | None:
@@ -49,11 +49,17 @@ def label_roles(
         role = stated = role_of(cell(heading, j))
         if stated is None or stated in TIME_ROLES:
             texts, every = ([cell(row, j) for row in sample] for sample in (filled, rows))
+            texts = list(map(ungrouped, texts)) if stated == "year" else texts
             role = (_of_days if axis.kind == "day" else _of_months)(texts, every, stated)
             if not role and stated == "year" and (mostly(texts, whole) or not any(texts)):
                 role = "year"
             named = mostly(texts, lambda text: words.says_rain(text) or words.says_other(text), 0.4)
-            role = None if j > axis.columns[0] else role or ("variable" if named else None)
+            role = role or ("variable" if named else None)
+            # To the right, `Année` heads the totals unless the table runs from right to left.
+            if j > axis.columns[0] and (
+                axis.columns[0] > 0 or not stated or j > axis.columns[-1] + 2
+            ):
+                role = None
         if role:
             roles.setdefault(role, j)
     if "year" in roles and "day" in roles:

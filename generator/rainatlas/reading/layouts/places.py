@@ -1,6 +1,7 @@
 """A station's code, name and position, from cells whose headings are known."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -22,6 +23,10 @@ PLACE_ROLES: tuple[Role, ...] = (
 )  # fmt: skip
 
 
+def _words(text: str) -> str:
+    return re.sub(r"[\s\x00-\x1f\x7f]+", " ", unicodedata.normalize("NFC", text)).strip()
+
+
 def _figure(role: Role, text: str) -> float | None:
     if role in ("latitude", "longitude"):
         return degrees(text, 90 if role == "latitude" else 180)
@@ -37,14 +42,14 @@ def place_from(cells: Mapping[Role, str], lines: Mapping[Role, int], context: Co
         if not text or role == "station":
             continue
         if role in ("code", "name", "region", "source"):
-            said[role] = re.sub(r"\s+", " ", tidy(text) if role == "code" else text) or None
+            said[role] = _words(tidy(text) if role == "code" else text) or None
         elif depth(text)[1] in (Mark.MISSING, Mark.DASH) and not re.fullmatch(r"-99(\.9+)?", text):
             continue
         elif (value := _figure(role, text)) is not None:
             said[role] = value
         else:
             context.report("warning", "place.unreadable", lines.get(role), text=quoted(text))
-    if text := re.sub(r"\s+", " ", cells.get("station", "")):
+    if text := _words(cells.get("station", "")):
         code, name = code_and_name(text)
         if "name" in said and "code" not in said:
             code, name = text, None

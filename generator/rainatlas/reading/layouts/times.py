@@ -1,5 +1,6 @@
 """The times of a table's rows, from a date column or from columns of years, months and days."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -31,7 +32,13 @@ def _minute_of(text: str) -> int:
     return 60 * whole(hours) + whole(minutes[:2])
 
 
+def ungrouped(text: str) -> str:
+    """A spreadsheet may show the year 1970 as 1 970."""
+    return re.sub(r"^([12])[\s.,'](\d{3})(?:[.,]0+)?$", r"\1\2", text)
+
+
 def read_years(column: Column, lines: Integers, context: Context) -> Stamps:
+    column = Column(list(map(ungrouped, column.texts)), column.codes)
     short = column.map(lambda text: text.isdigit() and text.isascii() and len(text) <= 2)
     if short.sum() <= 0.6 * column.map(bool).sum():
         return read_stamps(column, lines, context, dated=False)

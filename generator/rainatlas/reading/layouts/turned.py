@@ -5,18 +5,22 @@ import numpy as np
 from rainatlas.reading.cells.dates import kind_of
 from rainatlas.reading.cells.numbers import is_number
 from rainatlas.reading.cells.spellings import Kind
+from rainatlas.reading.cells.words import month_named
 from rainatlas.reading.context import Context
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Grid, Row, cell
 from rainatlas.reading.layouts.columns import read_columns
 from rainatlas.reading.layouts.crossed import read_crossed
+from rainatlas.reading.naming import bare_year
 
 
 def _runs_along(row: Row, below: Row) -> bool:
     if len(row) < 3 or not any(below):
         return False
-    kinds = {j: kind for j, text in enumerate(row[:40]) if (kind := kind_of(text))}
-    if len(kinds) < 3 or max(kinds) - min(kinds) >= len(kinds) + 1:
+    row = list(map(bare_year, row[:40]))
+    fewest = 2 if month_named(below[0]) else 3
+    kinds = {j: kind for j, text in enumerate(row) if (kind := kind_of(text))}
+    if len(kinds) < fewest or max(kinds) - min(kinds) >= len(kinds) + 1:
         return False
     if any(kind_of(cell(below, j)) for j in range(min(kinds))):
         return False  # the ids of stations above a column of dates
@@ -27,7 +31,7 @@ def _runs_along(row: Row, below: Row) -> bool:
     years = [
         int(row[j][:4]) for j in kinds if row[j][:4].isdigit() and len(row[j].split(".")[0]) == 4
     ]
-    return len(years) > 2 and bool(np.mean(np.abs(np.diff(years)) == 1) > 0.6)
+    return len(years) >= fewest and bool(np.mean(np.abs(np.diff(years)) == 1) > 0.6)
 
 
 def _tops(rows: list[Row]) -> list[int]:
@@ -53,7 +57,9 @@ def read_turned(grid: Grid, context: Context) -> list[Entries] | None:
     titles = list(range(tops[0]))
     for top, stop in zip(tops, [*tops[1:], len(grid)], strict=True):
         rows = [i for i in range(top, stop) if sum(map(bool, grid.rows[i])) > 1]
-        turned = grid.part(top, rows[-1] + 1, titles).turned(len(titles))
+        part = grid.part(top + 1, rows[-1] + 1, titles)
+        years = list(map(bare_year, grid.rows[top]))
+        turned = part.with_row(len(titles), years, int(grid.lines[top])).turned(len(titles))
         entries += read_crossed(turned, context) or read_columns(turned, context) or []
         titles = titles[: tops[0]] + list(range(rows[-1] + 1, stop))
     return entries or None

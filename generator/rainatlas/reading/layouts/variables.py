@@ -24,6 +24,9 @@ _VERSION = re.compile(
 )
 
 
+_ONE_DAY = (("24", "h"), ("1", "j"), ("1", "d"))
+
+
 @dataclass(frozen=True)
 class Variable:
     column: int
@@ -41,6 +44,11 @@ class Variable:
     @property
     def rain(self) -> bool:
         return words.says_rain(self.heading)
+
+    @property
+    def other_duration(self) -> bool:
+        found = re.fullmatch(r"(\d+) ?(h|hr|min|mn|j|d|days?|jours?)", words.phrase(self.station))
+        return bool(self.maxima and found and (found[1], found[2][0]) not in _ONE_DAY)
 
     @property
     def version(self) -> bool:
@@ -98,6 +106,10 @@ class Choice:
             return []
         if any(it.version and not it.station.isdigit() for it in named):
             return []
+        if {str(number) for number in range(1, 32)} >= (
+            counted := set(filter(str.isdigit, plain))
+        ) and len(counted) > 10:
+            return []  # days or months, one of them mistyped
         return named if rainy <= plain or len(plain) > 3 * len(rainy) else []
 
     def _among(self, rain: list[Variable]) -> list[Variable]:
@@ -138,6 +150,14 @@ class Choice:
         if rain and self.precision == "Y":
             kinds = {bool(it.maxima) for it in rain}
             rain += [it for it in generic if it.maxima is not None and it.maxima not in kinds]
+        vague = not any(words.VALUE & set(words.words(it.heading)) for it in generic)
+        if (
+            not rain
+            and generic
+            and vague
+            and any(it.station and not words.is_summary(it.station) for it in usable)
+        ):
+            raise self._question(usable)
         if rain or generic:
             return self._among(rain or generic)
         unknown = [it for it in usable if it.heading] or usable
@@ -156,11 +176,12 @@ def told_from_maxima(chosen: list[Variable]) -> list[Variable]:
     return [replace(it, maxima=bool(it.maxima)) for it in chosen]
 
 
-def rain_rows(column: Column, line: int, context: Context) -> Mask:
-    """Where a column names the variable of each row."""
+def rain_rows(column: Column, line: int, context: Context) -> tuple[Mask, bool | None]:
+    """Where a column names the variable of each row: the rows of rain, and if they are maxima."""
     kinds = [text for text in column.compact().texts if words.says_rain(text) and may_be_rain(text)]
+    kinds = [text for text in kinds if not words.says_maxima(text)] or kinds
     if not kinds:
         raise not_rain(line, context)
     if len({words.phrase(text) for text in kinds}) > 1:
         raise context.refusal("table.which_variable", line, kinds=list(map(quoted, kinds[:5])))
-    return column.map(kinds.__contains__)
+    return column.map(kinds.__contains__), words.says_maxima(kinds[0]) or None
