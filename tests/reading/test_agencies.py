@@ -129,7 +129,8 @@ def test_ecad_with_its_list_of_stations():
     sources += (
         "  162,100504,DE BILT ,NL,+52:06:00,+005:10:48,   2, RR1,19060101,20201231,  100,Someone\n"
     )
-    elements = "EUROPEAN CLIMATE ASSESSMENT\n\nELEID,DESC    ,UNIT\nRR1  ,Precipitation amount 18-18 UT,0.1 mm\nRR2  ,Precipitation amount 8-8 UT,0.1 mm"
+    elements = "EUROPEAN CLIMATE ASSESSMENT\n\nELEID,DESC    ,UNIT\n"
+    "RR1  ,Precipitation amount 18-18 UT,0.1 mm\nRR2  ,Precipitation amount 8-8 UT,0.1 mm"
     reading = read_all(
         {
             "RR_STAID000162.txt": data,

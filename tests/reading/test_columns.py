@@ -17,7 +17,8 @@ ANNUAL = {
     "quoted thousands": 'Year,Rain\n1970,512.3\n1971,"1,234.5"\n1972,498',
     "quoted decimal commas": 'an,P\n1970,"512,3"\n1971,"1234,5"\n1972,498',
     "spaces": "an P\n1970 512,3\n1971 1234,5\n1972 498",
-    "aligned": "Pluies de Ghrib\n\nAnnée    Pluie annuelle\n1970       512,3\n1971     1 234,5\n1972       498",
+    "aligned": "Pluies de Ghrib\n\nAnnée    Pluie annuelle\n1970       512,3\n1971     1 234,5\n"
+    "1972       498",
     "markdown": "| Year | P |\n|---|---|\n| 1970 | 512.3 |\n| 1971 | 1234.5 |\n| 1972 | 498 |",
     "declared separator": "sep=;\nan;P\n1970;512,3\n1971;1234,5\n1972;498",
     "rank": "N°;Année;P;Fréquence\n1;1972;498;0,17\n2;1970;512,3;0,5\n3;1971;1234,5;0,83",
@@ -29,7 +30,8 @@ ANNUAL = {
     "titles and notes": "Tableau 3 : pluies 1970-1972;\nAltitude;1850\n;\nAnnée;P\n1970;512,3\n;\n"
     "1971;1234,5\n1972;498\nMoyenne;748,3\nÉcart-type;421\nSource : ANRH, 2004;",
     "margins": ";;;\n;Année;P;\n;1970;512,3;\n;1971;1234,5;\n;1972;498;",
-    "other variables": "year,tmax,rain,etp\n1970,21.2,512.3,900\n1971,20.9,1234.5,910\n1972,22,498,905",
+    "other variables": "year,tmax,rain,etp\n1970,21.2,512.3,900\n1971,20.9,1234.5,910\n"
+    "1972,22,498,905",
     "cumulated": "An;Précipitations cumulées\n1970;512,3\n1971;1234,5\n1972;498",
     "years grouped like numbers": "Année;P\n1 970;512,3\n1 971;1 234,5\n1 972;498",
     "rain days": "An;Nb jours de pluie;Pluie\n1970;61;512,3\n1971;98;1234,5\n1972;55;498",
@@ -66,10 +68,12 @@ DAILY = {
     "parts, merged": "Année;Mois;Jour;RR\n1990;Janvier;12;0\n;;13;12,5\n;;14;3",
     "parts, unheaded": "1990 1 12 0\n1990 1 13 12.5\n1990 1 14 3",
     "parts, unheaded, day first": "12 1 1990 0\n13 1 1990 12.5\n14 1 1990 3",
-    "two heading rows": "Date;;;Pluie\nJour;Mois;Année;mm\n12;1;1990;0\n13;1;1990;12,5\n14;1;1990;3",
+    "two heading rows": "Date;;;Pluie\nJour;Mois;Année;mm\n12;1;1990;0\n13;1;1990;12,5\n"
+    "14;1;1990;3",
     "year in the title": "Année 1990\nMois;Jour;P\n1;12;0\n1;13;12,5\n1;14;3",
     "weekday": "Jour;Date;P\nven;12/01/1990;0\nsam;13/01/1990;12,5\ndim;14/01/1990;3",
-    "running total": "Date;Pluie;Cumul pluie\n12/01/1990;0;0\n13/01/1990;12,5;12,5\n14/01/1990;3;15,5",
+    "running total": "Date;Pluie;Cumul pluie\n12/01/1990;0;0\n13/01/1990;12,5;12,5\n"
+    "14/01/1990;3;15,5",
     "tenths": "date;RR (1/10 mm)\n1990-01-12;0\n1990-01-13;125\n1990-01-14;30",
     "one variable a row": "date,variable,value\n1990-01-12,tmax,14\n1990-01-12,prcp,0\n"
     "1990-01-13,tmax,11\n1990-01-13,prcp,12.5\n1990-01-14,prcp,3",

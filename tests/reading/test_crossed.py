@@ -108,13 +108,25 @@ BOTH = {("Ghrib", "monthly"): months(1970, 1, ONE), ("Djelfa", "monthly"): month
     "lines",
     [
         [f"Station;An;{FRENCH}", row("Ghrib", 1970, ONE), row("Djelfa", 1970, TWO)],
-        ["Station de Ghrib", f"An;{FRENCH}", row(1970, ONE), "", "Station de Djelfa", f"An;{FRENCH}", row(1970, TWO)],
+        [
+            "Station de Ghrib",
+            f"An;{FRENCH}",
+            row(1970, ONE),
+            "",
+            "Station de Djelfa",
+            f"An;{FRENCH}",
+            row(1970, TWO),
+        ],
         [f"An;{FRENCH}", "Poste : Ghrib", row(1970, ONE), "Poste : Djelfa", row(1970, TWO)],
-        [row("Ghrib", [""] * 13, "Djelfa"), f"An;{FRENCH};;An;{FRENCH}", row(1970, ONE, "", 1970, TWO)],
+        [
+            row("Ghrib", [""] * 13, "Djelfa"),
+            f"An;{FRENCH};;An;{FRENCH}",
+            row(1970, ONE, "", 1970, TWO),
+        ],
         [f"Ghrib;{FRENCH}", row(1970, ONE), f"Djelfa;{FRENCH}", row(1970, TWO)],
         ["Année 1970", f"Station;{FRENCH}", row("Ghrib", ONE), row("Djelfa", TWO)],
     ],
-)  # fmt: skip
+)
 def test_several_stations(lines):
     reading = read_one("\n".join(lines))
     assert (causes(reading), found(reading)) == ([], BOTH)
@@ -193,18 +205,28 @@ def month_rows(year):
 
 
 DAILY = {
-    "stacked": [r for y in (1991, 1992) for r in ([f"Année : {y}"], HEADING, *block(y), sums(y), [])],
+    "stacked": [
+        r for y in (1991, 1992) for r in ([f"Année : {y}"], HEADING, *block(y), sums(y), [])
+    ],
     "year in the corner": [r for y in (1991, 1992) for r in ([y, *HEADING[1:]], *block(y))],
     "year beside its label": [r for y in (1991, 1992) for r in (["Année", y], HEADING, *block(y))],
     "one heading": [HEADING, [1991], *block(1991), ["", "", 1992], *block(1992)],
     "a column of years": [["Année", *HEADING], *([y, *r] for y in (1991, 1992) for r in block(y))],
     "a column for each year": [
         ["Mois", "Jour", 1991, 1992],
-        *([m, d, depth_on(1991, m, d), depth_on(1992, m, d)] for m in range(1, 13) for d in NUMBERS),
+        *(
+            [m, d, depth_on(1991, m, d), depth_on(1992, m, d)]
+            for m in range(1, 13)
+            for d in NUMBERS
+        ),
     ],
     "a column for each year, one label": [
         ["", "P 1991", "P 1992"],
-        *([f"{d:02d}-{HEADING[m]}", depth_on(1991, m, d), depth_on(1992, m, d)] for m in range(1, 13) for d in NUMBERS),
+        *(
+            [f"{d:02d}-{HEADING[m]}", depth_on(1991, m, d), depth_on(1992, m, d)]
+            for m in range(1, 13)
+            for d in NUMBERS
+        ),
     ],
     "a column for each year, days counted": [
         ["Jour", 1991, 1992],
@@ -212,27 +234,46 @@ DAILY = {
     ],
     "month rows": [
         ["Année", "Mois", *NUMBERS, "Total"],
-        *([y, m, *r, sum(v or 0 for v in r)] for y in (1991, 1992) for m, r in enumerate(month_rows(y), 1)),
+        *(
+            [y, m, *r, sum(v or 0 for v in r)]
+            for y in (1991, 1992)
+            for m, r in enumerate(month_rows(y), 1)
+        ),
     ],
     "month rows, merged years": [
         ["Año", "Mes", *(f"P{day}" for day in NUMBERS)],
-        *(["" if m else y, HEADING[m + 1], *r] for y in (1991, 1992) for m, r in enumerate(month_rows(y))),
+        *(
+            ["" if m else y, HEADING[m + 1], *r]
+            for y in (1991, 1992)
+            for m, r in enumerate(month_rows(y))
+        ),
     ],
-    "month rows, unheaded": [[y, m, *r] for y in (1991, 1992) for m, r in enumerate(month_rows(y), 1)],
+    "month rows, unheaded": [
+        [y, m, *r] for y in (1991, 1992) for m, r in enumerate(month_rows(y), 1)
+    ],
     "month rows, dated": [
         ["Data", "Maxima", *(f"Chuva{d:02d}" for d in NUMBERS)],
         *([f"01/{m:02d}/{y}", 0, *r] for y in (1991, 1992) for m, r in enumerate(month_rows(y), 1)),
     ],
     "month rows, a block a year": [
-        r for y in (1991, 1992)
-        for r in ([f"Pluviométrie {y}"], ["Mois", *NUMBERS], *([n, *c] for n, c in zip(HEADING[1:], month_rows(y), strict=True)))
+        r
+        for y in (1991, 1992)
+        for r in (
+            [f"Pluviométrie {y}"],
+            ["Mois", *NUMBERS],
+            *([n, *c] for n, c in zip(HEADING[1:], month_rows(y), strict=True)),
+        )
     ],
     "month rows, two variables": [
         ["An", "Mois", "", *NUMBERS],
-        *(line for y in (1991, 1992) for m, r in enumerate(month_rows(y), 1)
-          for line in ([y, m, "Tmax", *[20] * 28], ["", "", "Pluie", *r])),
+        *(
+            line
+            for y in (1991, 1992)
+            for m, r in enumerate(month_rows(y), 1)
+            for line in ([y, m, "Tmax", *[20] * 28], ["", "", "Pluie", *r])
+        ),
     ],
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", DAILY)

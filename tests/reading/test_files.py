@@ -4,13 +4,14 @@ import bz2
 import gzip
 import lzma
 import os
+import random
 
 import pytest
 
 from rainatlas.config import Config
 from rainatlas.errors import ConfigError
 from rainatlas.reading import input_files, limits, read
-from rainatlas.reading.grids import streaming
+from rainatlas.reading.grids import delimited, splitting
 from tests.reading.support import causes, found, ods, only, read_all, read_one, values, xlsx, zipped
 
 TEXT = "year,p\n1970,500.5\n1971,610\n"
@@ -194,9 +195,26 @@ def test_a_large_file_reads_like_a_small_one(monkeypatch, oddity):
     rows[500] = "003,17x1,9\n"
     rows[650] += oddity and oddity.rstrip("\n") + "\n"
     text = "".join(["# source: A, B\nstation,year,p\n", *rows])
-    small = read_one(text)
-    monkeypatch.setattr(streaming, "LARGE", 100)
+    with monkeypatch.context() as patch:
+        patch.setattr(delimited, "HEAD", 1000)
+        small = read_one(text)
+    monkeypatch.setattr(delimited, "LARGE", 100)
     large = read_one(text)
     assert (found(large), large.problems) == (found(small), small.problems)
     assert causes(large) == [("date.unreadable", 503)]
     assert found(large)["001", "annual"]["1799"] == 1094.5
+
+
+def test_the_fast_split_agrees_with_the_plain_one(monkeypatch):
+    monkeypatch.setattr(splitting, "_CHUNK", 500)
+    rng = random.Random(0)
+    cells = ["", " 0.5", "12345678", "123456789", "Aïn Sétif" * 3, "1990-01-01", "1990-01-02"]
+    rows = [rng.choices(cells, k=rng.choice([1, 3, 3, 3, 5])) for _ in range(400)]
+    rows = [row for row in rows for _ in range(rng.choice([1, 4]))]
+    text = "title\n" + "".join(";".join(row) + "\n" for row in rows)
+    lines = splitting.Lines(text, 6, ";")
+    columns = lines.columns([3, 0, 2])
+    assert lines.widths().tolist() == list(map(len, rows))
+    assert list(lines.rows(range(len(rows)))) == rows
+    for j, column in zip([3, 0, 2], columns, strict=True):
+        assert column.map(str, object).tolist() == ["".join(row[j : j + 1]).strip() for row in rows]

@@ -12,9 +12,9 @@ import pytest
 from tests.reading.support import causes, ods, only, read_one, values, xlsx, zipped
 
 MONTHS = {
-    "en": list(calendar.month_abbr[1:]),
-    "fr": "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.".split(),
-    "es": "Enero Febrero Marzo Abril Mayo Junio Julio Agosto Septiembre Octubre Noviembre Diciembre".split(),
+    "en": "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
+    "fr": "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.",
+    "es": "Enero Febrero Marzo Abril Mayo Junio Julio Agosto Setiembre Octubre Noviembre Diciembre",
 }
 WORDS = {
     "en": ("Year", "Month", "Day", "Date", "Rainfall (mm)"),
@@ -31,7 +31,7 @@ class Sample:
     def __init__(self, rng, step):
         self.rng, language = rng, rng.choice(sorted(WORDS))
         self.months, (self.year, self.month, self.day, self.date, self.rain) = (
-            MONTHS[language],
+            MONTHS[language].split(),
             WORDS[language],
         )
         first = rng.randrange(1890, 2020)
@@ -68,7 +68,7 @@ class Sample:
     def side_by_side(self):
         heading, *rows = self.long()
         half = (len(rows) + 1) // 2
-        right = rows[half:] + [[""] * len(heading)]
+        right = [*rows[half:], [""] * len(heading)]
         return [heading * 2, *(left + right[rank] for rank, left in enumerate(rows[:half]))]
 
     def wide(self):

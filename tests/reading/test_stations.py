@@ -64,11 +64,14 @@ def test_ids_that_a_file_states_stay_apart_however_alike():
     "catalogue",
     [
         "id,name,latitude,longitude,elevation,region\n11405,Ghrib,36.15,-2.575,460,Tell",
-        "Liste des postes\n\nCode;Nom;Lat;Long;Altitude (m);Région\n011405;Ghrib;36,15;-2,575;460;Tell",
+        "Liste des postes\n\nCode;Nom;Lat;Long;Altitude (m);Région\n"
+        "011405;Ghrib;36,15;-2,575;460;Tell",
         "Code;Station;Latitude;Longitude;Z;Zone\n011405;Ghrib;36°09'00\"N;2°34'30\"O;460;Tell",
         "Código;Nombre;Latitud;Longitud;Altitud;Región\n011405;Ghrib;36 9 0;-2 34 30;460 m;Tell",
-        "id;name;lat deg;lat min;lon deg;min;sec;side;z;region\n011405;Ghrib;36;9;2;34;30;W;460;Tell",
-        "STAID,STANAME   ,CN,      LAT,       LON,HGHT,region\n11405,Ghrib   ,DZ,+36:09:00,-002:34:30, 460,Tell",
+        "id;name;lat deg;lat min;lon deg;min;sec;side;z;region\n"
+        "011405;Ghrib;36;9;2;34;30;W;460;Tell",
+        "STAID,STANAME   ,CN,      LAT,       LON,HGHT,region\n"
+        "11405,Ghrib   ,DZ,+36:09:00,-002:34:30, 460,Tell",
         xlsx(
             {
                 "a": [
@@ -122,6 +125,11 @@ def test_a_wrong_position_is_reported_and_left_out(rows, settings, expected):
     reading = read_all({"a.csv": TEXT, "stations.csv": f"id,{rows}"}, settings)
     assert causes(reading) == [(f"place.{key}", 2) for key in expected]
     assert (reading.stations[0].latitude, reading.stations[0].longitude) == (None, None)
+
+
+def test_a_catalogue_without_headings_makes_no_station():
+    reading = read_all({"stations.csv": "a,36.1\nb,35.2\nc,34.7"})
+    assert (causes(reading), reading.stations) == ([("table.catalogue", None)], ())
 
 
 def test_a_station_listed_twice():

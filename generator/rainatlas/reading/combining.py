@@ -74,7 +74,7 @@ def combine(records: list[Record], station: str, problems: list[Problem]) -> Rec
         record_years=float(shares @ np.array(lengths)) if all(lengths) else None,
         threshold=max((it.threshold for it in records if it.threshold is not None), default=None),
         accumulations=tuple(totals[day] for day in sorted(totals)),
-        presumed_zeros=round(shares @ [record.presumed_zeros for record in records]),
+        presumed_zeros=round(float(shares @ np.array([it.presumed_zeros for it in records]))),
         monthly_maxima=_maxima(records),
         days_missing=tuple(
             (month, count)

@@ -15,7 +15,10 @@ from rainatlas.reading.grids.delimited import text_grid
 from rainatlas.reading.grids.grid import Grid
 from rainatlas.reading.grids.workbook import sheets
 from rainatlas.reading.layouts import LAYOUTS
-from rainatlas.reading.layouts.catalogue import read_catalogue
+from rainatlas.reading.layouts.axes import axes_of
+from rainatlas.reading.layouts.catalogue import is_catalogue_name, read_catalogue
+from rainatlas.reading.layouts.guessing import is_year
+from rainatlas.reading.layouts.header import time_headings
 from rainatlas.reading.layouts.titles import NotRain, about_rain
 from rainatlas.wording import Message
 
@@ -56,12 +59,24 @@ def _add_catalogue(grid: Grid, contents: Contents, context: Context) -> bool:
     return catalogue is not None
 
 
+def _by_layout(grid: Grid, context: Context) -> list[Entries] | None:
+    """In a list of stations whose headings are unknown, latitudes must not pass for depths."""
+    listed = is_catalogue_name(context.name) and context.sheet is None
+    timed = (
+        time_headings(row, context) or axes_of(row) or sum(map(is_year, row)) > 2
+        for row in grid.head[:30]
+    )
+    if listed and not any(timed):
+        raise context.refusal("table.catalogue")
+    return next((it for read in LAYOUTS if (it := read(grid, context)) is not None), None)
+
+
 def _read_grid(grid: Grid, contents: Contents, context: Context) -> None:
     found = next((it for read in GRID_FORMATS if (it := read(grid, context)) is not None), None)
     if found is None and _add_catalogue(grid, contents, context):
         return
     if found is None:
-        found = next((it for read in LAYOUTS if (it := read(grid, context)) is not None), None)
+        found = _by_layout(grid, context)
     if found is None:
         raise NotRain(context.refusal("table.none", None, choice("skip", True)).problem)
     contents.entries += [
@@ -86,9 +101,9 @@ def _is_prose(text: str) -> bool:
 
 def read_text(content: bytes, context: Context) -> Contents:
     expected = _TABLE_NAME.search(context.name)
-    if name := next((it for magic, it in _FOREIGN.items() if content.startswith(magic)), None):
-        if is_binary(content) or not content[:200].isascii():
-            raise context.refusal("file.foreign", None, choice("skip", True), format=name)
+    name = next((it for magic, it in _FOREIGN.items() if content.startswith(magic)), None)
+    if name and b"\0" in content[:200]:
+        raise context.refusal("file.foreign", None, choice("skip", True), format=name)
     if is_binary(content):
         if expected:
             raise context.refusal("file.binary", None, choice("skip", True))

@@ -82,13 +82,14 @@ def _part(contents: Contents, context: Context) -> FilePart:
             # One answer in atlas.toml serves all the stations of a file.
             said = [(it.level, it.setting) for it in context.problems if it.setting]
             context.problems += [] if ("error", error.problem.setting) in said else [error.problem]
-    if not made and not contents.places:
+    listed = bool(contents.places or contents.headings)
+    if not made and not listed:
         errors = [problem for problem in context.problems if problem.level == "error"]
         nothing = context.refusal("table.no_value", None, choice("skip", True)).problem
         return _refused(context.name, errors or [nothing, *context.problems])
     if several and empty:
         context.report("note", "table.empty_stations", names=some(empty), count=len(empty))
-    layouts = [series.layout for series, *_ in made] + ["catalogue"] * bool(contents.places)
+    layouts = [series.layout for series, *_ in made] + ["catalogue"] * listed
     headings = [heading for series, *_ in made for heading in series.headings]
     account = FileAccount(
         context.name,

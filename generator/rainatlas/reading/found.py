@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from rainatlas.config.files import Unit
-from rainatlas.reading.cells.dates import Stamps
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.grids.grid import Column, Integers, Rows
 from rainatlas.station import Accumulation, MonthlyMaxima, Step
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from rainatlas.reading.cells import words
-from rainatlas.reading.cells.dates import Stamps
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context
 from rainatlas.reading.found import Entries, Place
 from rainatlas.reading.naming import code_and_name, own_words, without_years, years_in

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainatlas.errors import Level
 from rainatlas.reading import limits, screening, timing
 from rainatlas.reading.cells.depths import depth, read_depths
 from rainatlas.reading.context import Context, choice
@@ -30,15 +31,14 @@ def _on_real_dates(entries: Entries, context: Context) -> tuple[Entries, Times |
         return entries, dates
     rows = np.flatnonzero(~real)
     depths = entries.cells.take(rows).map(lambda text: depth(text)[0], float)
-    depths[
-        np.isin(depths, [*screening.CODES, *(depth(it)[0] for it in context.settings.missing)])
-    ] = np.nan
+    codes = [*screening.CODES, *(depth(text)[0] for text in context.settings.missing)]
+    depths[np.isin(depths, codes)] = np.nan
     # Zeros pad the short months of many forms.
     filled = rows[depths > 0] if (depths > 0).any() else rows[depths == 0]
     if len(filled):
         row = filled[0]
         date = f"{stamps.year[row]}-{stamps.month[row]:02d}-{stamps.day[row]:02d}"
-        level = "warning" if (depths > 0).any() or len(filled) < 3 else "note"
+        level: Level = "warning" if (depths > 0).any() or len(filled) < 3 else "note"
         context.report(level, "date.impossible", entries.lines[row], date=date, count=len(filled))
     return entries.take(real), dates[real]
 
@@ -107,60 +107,42 @@ def _record_years(entries: Entries, values: Values, context: Context) -> float |
     return years
 
 
-def make_record(entries: Entries, context: Context) -> tuple[Record, Message] | None:
-    """The record and a word on its unit; None if the entries hold no value."""
-    if not len(entries.lines):
-        return None
-    settings = context.settings
-    step, spacing = timing.time_step(entries, context)
-    values, split = _valid_values(entries, step, spacing, context)
-    if not len(values.depths):
-        return None
-    if entries.stamps is None and step != "peaks":
-        dry = np.mean(values.depths == 0) > 0.3 and not (settings.series or entries.step)
-        if dry or len(values.depths) > _MOST_UNDATED:
-            raise context.refusal("series.undated", values.lines[0])
+def _annual_maxima(values: Values, entries: Entries, context: Context) -> tuple[Values, bool]:
+    """From the maxima of each month; and whether the years are hydrological ones."""
+    assert values.times is not None
+    first, line = entries.first_month or context.year_start, int(entries.lines[0])
+    years, largest = timing.largest_month(values.times, values.depths, first, line, context)
+    return Values(values.step, largest, years, np.full(len(years), line)), first != 1
 
-    if not entries.vetted and not settings.series:
+
+def _check_kind(values: Values, entries: Entries, spacing: str, context: Context) -> None:
+    """Where nobody said what the values are, they must look like what they were taken for."""
+    depths, line = values.depths, values.lines[0]
+    told = context.settings.series or entries.step
+    if entries.stamps is None and values.step != "peaks":
+        daily = len(depths) > _MOST_UNDATED or (not told and np.mean(depths == 0) > 0.3)
+        if daily:
+            raise context.refusal("series.undated", line)
+    if not told:
         screening.check_not_running(values, context)
-    factor, said = unit_of(entries, values, context)
-    values = replace(values, depths=np.round(values.depths * factor, 6))
-    values = screening.without_impossible(values, context)
-    told = settings.series or entries.step
-    if (
-        step == "annual_maxima"
-        and not told
-        and len(values.depths)
-        and np.median(values.depths) > _LARGE_DAY
-    ):
+    in_mm = (context.settings.unit or entries.unit) != "tenths"
+    if not told and values.step == "annual_maxima" and in_mm and np.median(depths) > _LARGE_DAY:
         setting = choice("series", "monthly" if spacing == "M" else "annual", "annual_maxima")
-        raise context.refusal("series.large_maxima", values.lines[0], setting)
-    if (
-        step == "annual_maxima"
-        and spacing == "M"
-        and values.times is not None
-        and len(values.times)
-    ):
-        first = entries.first_month or context.year_start
-        line = int(entries.lines[0])
-        years, largest = timing.largest_month(values.times, values.depths, first, line, context)
-        values, split = Values(step, largest, years, np.full(len(years), line)), first != 1
-    if not entries.vetted and len(values.depths):
-        values = screening.without_zero_years(values, entries.first_month, context)
-    if not len(values.depths):
-        return None
+        raise context.refusal("series.large_maxima", line, setting)
 
-    maxima = entries.monthly_maxima
-    threshold = None if entries.threshold is None else entries.threshold * factor
+
+def _record(
+    values: Values, split: bool, factor: float, entries: Entries, context: Context
+) -> Record:
+    settings, maxima = context.settings, entries.monthly_maxima
+    unsaid = not (settings.series or entries.step) and entries.maxima is None
     record = Record(
-        step,
+        values.step,
         values.depths,
         values.times,
         (context.name,),
         split_years=split,
-        assumed=step == "annual"
-        and not (settings.series or entries.step)
-        and entries.maxima is None,
+        assumed=values.step == "annual" and unsaid,
         accumulations=tuple(
             replace(total, depth=round(total.depth * factor, 6)) for total in entries.accumulations
         ),
@@ -168,8 +150,30 @@ def make_record(entries: Entries, context: Context) -> tuple[Record, Message] | 
         days_missing=entries.days_missing,
         monthly_maxima=maxima and replace(maxima, values=np.round(maxima.values * factor, 6)),
     )
-    if step == "peaks":
-        threshold = threshold if settings.threshold is None else settings.threshold
-        years_observed = _record_years(entries, values, context)
-        record = replace(record, record_years=years_observed, threshold=threshold)
-    return record, said
+    if values.step != "peaks":
+        return record
+    threshold = settings.threshold
+    if threshold is None and entries.threshold is not None:
+        threshold = round(entries.threshold * factor, 6)
+    return replace(
+        record, record_years=_record_years(entries, values, context), threshold=threshold
+    )
+
+
+def make_record(entries: Entries, context: Context) -> tuple[Record, Message] | None:
+    """The record and a word on its unit; None if the entries hold no value."""
+    if not len(entries.lines):
+        return None
+    step, spacing = timing.time_step(entries, context)
+    values, split = _valid_values(entries, step, spacing, context)
+    if not len(values.depths):
+        return None
+    _check_kind(values, entries, spacing, context)
+    factor, unit = unit_of(entries, values, context)
+    values = replace(values, depths=np.round(values.depths * factor, 6))
+    values = screening.without_impossible(values, context)
+    if step == "annual_maxima" and spacing == "M":
+        values, split = _annual_maxima(values, entries, context)
+    if not entries.vetted:
+        values = screening.without_zero_years(values, entries.first_month, context)
+    return (_record(values, split, factor, entries, context), unit) if len(values.depths) else None

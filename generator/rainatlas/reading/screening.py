@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from rainatlas.errors import Level
 from rainatlas.reading.context import Context, choice, some
 from rainatlas.reading.grids.grid import Integers, Mask
 from rainatlas.reading.timing import years_of
@@ -155,7 +156,7 @@ def without_zero_years(values: Values, first_month: int | None, context: Context
         context.report("warning", "value.zero_years", line, setting, **args)
     else:
         setting = choice("zero_years", "dry", "missing")
-        level = "note" if 0 < usual < _DESERT else "warning"
+        level: Level = "note" if 0 < usual < _DESERT else "warning"
         context.report(level, "value.dry_years", line, setting, **args)
         return values
     return values.where(~best)

@@ -5,7 +5,7 @@ from typing import get_args
 import numpy as np
 
 from rainatlas.reading.cells import words
-from rainatlas.reading.cells.dates import Stamps
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, choice
 from rainatlas.reading.found import Entries
 from rainatlas.station import Depths, Step, Times
@@ -79,7 +79,8 @@ def time_step(entries: Entries, context: Context) -> tuple[Step, str]:
 
 
 def years_of(dates: Times, first_month: int) -> Times:
-    return (dates.astype("datetime64[M]") - (first_month - 1)).astype("datetime64[Y]")
+    shifted: Times = dates.astype("datetime64[M]") - (first_month - 1)
+    return shifted.astype("datetime64[Y]")
 
 
 def yearly(dates: Times, year_start: int) -> tuple[Times, bool]:

@@ -8,11 +8,11 @@ import numpy as np
 from rainatlas.config.files import Unit
 from rainatlas.reading.agencies.ghcn import STATION_ID, accumulations, day_counts
 from rainatlas.reading.agencies.monthly import monthly_maxima, with_gaps
-from rainatlas.reading.agencies.table import Table, dated, note_rejected, stations
-from rainatlas.reading.cells.dates import Stamps
+from rainatlas.reading.agencies.table import Table, dated, note_rejected
 from rainatlas.reading.cells.depths import depth
 from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.cells.roles import Role
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, choice
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Column, Grid, Integers, cell
@@ -79,7 +79,7 @@ def _table(grid: Grid) -> Table | None:
 def read_cdo(grid: Grid, context: Context) -> list[Entries] | None:
     if (table := _table(grid)) is None:
         return None
-    columns = table.columns(["STATION", "DATE", *_VALUES, *_PLACE], context)
+    columns = table.columns(["STATION", "DATE", *_VALUES], context)
     lines, rain = table.lines, columns["PRCP"]
     stamps, good = dated(columns["DATE"], rain, lines, context)
     step = _STEPS[stamps.precision]
@@ -88,7 +88,7 @@ def read_cdo(grid: Grid, context: Context) -> list[Entries] | None:
         rain,
         stamps,
         lines,
-        headings=tuple(name for name in columns if name not in _PLACE),
+        headings=tuple(columns),
         step=step,
         unit=context.settings.unit or _unit(rain, step, int(lines[0]), context),
         unit_inferred=True,
@@ -100,8 +100,7 @@ def read_cdo(grid: Grid, context: Context) -> list[Entries] | None:
     keep = rain.map(bool) & ~rejected
     note_rejected(good & rain.map(bool) & rejected, lines, context)
     found = []
-    places = {role: columns[name] for name, role in _PLACE.items() if name in columns}
-    for place, rows in stations(columns["STATION"], good, places, lines, context):
+    for place, rows in table.stations(columns["STATION"], good, _PLACE, context):
         code = (place.code or "").removeprefix("GHCND:")
         place = replace(place, code=code, source="NOAA Climate Data Online")
         kept = rows[keep[rows]]

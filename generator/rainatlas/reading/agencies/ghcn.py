@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rainatlas.reading.agencies.table import Table, dated, note_rejected
-from rainatlas.reading.cells.dates import Stamps, kind_of
+from rainatlas.reading.cells.dates import kind_of
 from rainatlas.reading.cells.depths import depth
 from rainatlas.reading.cells.numbers import whole
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context
 from rainatlas.reading.found import Entries, Place
 from rainatlas.reading.grids.grid import Column, Grid, Integers, Row

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from rainatlas.reading.agencies.table import dated
-from rainatlas.reading.cells.dates import Stamps
 from rainatlas.reading.cells.roles import Role
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.cells.words import unit_named
 from rainatlas.reading.context import Context, choice, quoted
 from rainatlas.reading.found import Entries, Place

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rainatlas.reading.agencies.monthly import month_lengths, monthly_maxima, with_gaps
-from rainatlas.reading.agencies.table import Table, dated, note_rejected, stations
+from rainatlas.reading.agencies.table import Table, dated, note_rejected
 from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.cells.roles import Role
 from rainatlas.reading.context import Context
@@ -31,7 +31,7 @@ def read_meteofrance(grid: Grid, context: Context) -> list[Entries] | None:
         return None
     monthly = time == "AAAAMM"
     used = ("NUM_POSTE", time, "RR", "QRR", *(_MONTHLY if monthly else ()))
-    columns = table.columns([*used, *_PLACE], context)
+    columns = table.columns(used, context)
     lines, rain = table.lines, columns["RR"]
     stamps, good = dated(columns[time], rain, lines, context)
     filled, doubtful = rain.map(bool), _whole(columns, "QRR") == _DOUBTFUL
@@ -51,8 +51,7 @@ def read_meteofrance(grid: Grid, context: Context) -> list[Entries] | None:
         counted, days, quality = (_whole(columns, it) for it in ("NBRR", "RRABDAT", "QRRAB"))
         missing = np.where(counted > 0, np.maximum(month_lengths(stamps) - counted, 0), 0)
     found = []
-    places = {role: columns[name] for name, role in _PLACE.items() if name in columns}
-    for place, rows in stations(columns["NUM_POSTE"], good, places, lines, context):
+    for place, rows in table.stations(columns["NUM_POSTE"], good, _PLACE, context):
         # A spreadsheet strips the zero of the first nine departments.
         place = replace(place, code=(place.code or "").zfill(8), source="Météo-France")
         kept = rows[keep[rows]]

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainatlas.reading.cells.dates import Stamps
 from rainatlas.reading.cells.depths import depth
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Column, Integers
 from rainatlas.station import MonthlyMaxima
@@ -13,7 +13,7 @@ from rainatlas.station import MonthlyMaxima
 
 def month_lengths(stamps: Stamps) -> Integers:
     months = stamps.months()
-    return ((months + 1).astype("datetime64[D]") - months).astype(np.int64)
+    return np.array((months + 1).astype("datetime64[D]") - months, dtype=np.int64)
 
 
 def with_gaps(entries: Entries, missing: Integers) -> Entries:

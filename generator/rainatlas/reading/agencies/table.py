@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainatlas.reading.cells.dates import Stamps, read_stamps
+from rainatlas.reading.cells.dates import read_stamps
 from rainatlas.reading.cells.roles import Role
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, quoted
 from rainatlas.reading.found import Place
-from rainatlas.reading.grids.grid import Column, Grid, Integers, Mask
+from rainatlas.reading.grids.grid import Column, Grid, Integers, Mask, cell
 from rainatlas.reading.layouts.places import place_from
 
 
@@ -31,15 +32,27 @@ class Table:
 
     def columns(self, names: Sequence[str], context: Context) -> dict[str, Column]:
         """Those of these columns that the table has."""
+        present = [name for name in names if name in self.names]
+        columns = self.grid.columns([self.names.index(name) for name in present], self.start)
         widths = self.grid.widths()[self.start :]
         longer = (self.start + np.flatnonzero(widths > len(self.names))[:100]).tolist()
         for index, row in zip(longer, self.grid.pick(longer), strict=True):
             if any(row[len(self.names) :]):
                 line = self.grid.lines[index]
                 raise context.refusal("table.extra_cells", line, width=len(self.names))
-        present = [name for name in names if name in self.names]
-        indices = [self.names.index(name) for name in present]
-        return dict(zip(present, self.grid.columns(indices, self.start), strict=True))
+        return dict(zip(present, columns, strict=True))
+
+    def stations(
+        self, key: Column, good: Mask, roles: Mapping[str, Role], context: Context
+    ) -> Iterator[tuple[Place, Integers]]:
+        """Each station as its last row describes it, and its dated rows."""
+        groups = [(code, own) for code, rows in key.groups() if len(own := rows[good[rows]])]
+        index = {role: self.names.index(name) for name, role in roles.items() if name in self.names}
+        last = self.grid.pick([self.start + int(rows[-1]) for _, rows in groups])
+        for (code, rows), row in zip(groups, last, strict=True):
+            cells = {role: cell(row, j) for role, j in index.items()}
+            place = place_from(cells, dict.fromkeys(cells, int(self.lines[rows[-1]])), context)
+            yield replace(place, code=code), rows
 
 
 def dated(dates: Column, values: Column, lines: Integers, context: Context) -> tuple[Stamps, Mask]:
@@ -59,14 +72,3 @@ def note_rejected(rejected: Mask, lines: Integers, context: Context) -> None:
         context.report(
             "note", "agency.rejected", lines[np.argmax(rejected)], count=int(rejected.sum())
         )
-
-
-def stations(
-    key: Column, good: Mask, columns: Mapping[Role, Column], lines: Integers, context: Context
-) -> Iterator[tuple[Place, Integers]]:
-    """Each station as its last row describes it, and its dated rows."""
-    for code, rows in key.groups():
-        if len(rows := rows[good[rows]]):
-            cells = {role: column[rows[-1]] for role, column in columns.items()}
-            place = place_from(cells, dict.fromkeys(cells, int(lines[rows[-1]])), context)
-            yield replace(place, code=code), rows

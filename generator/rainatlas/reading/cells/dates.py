@@ -1,78 +1,19 @@
 """A column of cells to years, months and days. The whole column decides what one cell cannot."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
 from rainatlas.reading.cells.numbers import tidy
 from rainatlas.reading.cells.spellings import Kind, spelling
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, choice, quoted
-from rainatlas.reading.grids.grid import Column, Integers, Mask, Rows
+from rainatlas.reading.grids.grid import Column, Integers, Mask
 from rainatlas.reading.limits import FIRST_YEAR, LAST_YEAR
-from rainatlas.station import Times
 
 _ZEROS = str.maketrans("123456789", "0" * 9)
 _PARTS = ("year", "month", "day", "hour", "minute")
 _LATEST_SHORT_YEAR = 2035
-
-
-@dataclass(frozen=True, eq=False)
-class Stamps:
-    """Times as written, which may not exist. A part that is absent, or unreadable, is 0."""
-
-    year: Integers
-    month: Integers
-    day: Integers
-    minute: Integers  # of the day
-    split: bool = False  # years were written 1946/47
-
-    @classmethod
-    def of(
-        cls, year: Integers, month: Integers | int = 0, day: Integers | int = 0, split: bool = False
-    ) -> Self:
-        zero = np.zeros(len(year), dtype=np.int64)
-        return cls(year, zero + month, zero + day, zero, split)
-
-    @classmethod
-    def on(cls, dates: Times) -> Self:
-        months = dates.astype("datetime64[M]")
-        year, month = np.divmod(months.astype(np.int64), 12)
-        return cls.of(year + 1970, month + 1, (dates - months).astype(np.int64) + 1)
-
-    @classmethod
-    def joined(cls, parts: Sequence["Stamps"]) -> Self:
-        year, month, day, minute = (
-            np.concatenate([getattr(part, name) for part in parts])
-            for name in ("year", "month", "day", "minute")
-        )
-        return cls(year, month, day, minute, any(part.split for part in parts))
-
-    def take(self, rows: Rows) -> "Stamps":
-        parts = self.year[rows], self.month[rows], self.day[rows], self.minute[rows]
-        return Stamps(*parts, self.split)
-
-    @property
-    def precision(self) -> str:
-        return "D" if self.day.any() else "M" if self.month.any() else "Y"
-
-    def repeats(self) -> int:
-        """How many times are the same as an earlier one."""
-        moments = ((self.year * 13 + self.month) * 32 + self.day) * 1441 + self.minute
-        return len(moments) - len(np.unique(moments))
-
-    def months(self) -> Times:
-        return ((self.year - 1970) * 12 + np.maximum(self.month, 1) - 1).astype("datetime64[M]")
-
-    def days(self) -> tuple[Times, Mask]:
-        """The dates, and which of them exist."""
-        months = (self.year - 1970) * 12 + np.maximum(self.month, 1) - 1
-        first, last = int(months.min()), int(months.max())
-        starts = np.arange(first, last + 2).astype("datetime64[M]").astype("datetime64[D]")
-        dates = starts[months - first] + (np.maximum(self.day, 1) - 1)
-        return dates, dates < starts[months - first + 1]
 
 
 def _plain(text: str) -> str:
@@ -229,7 +170,7 @@ class _Reader:
         raise self.context.refusal("date.order", line, setting, text=text)
 
     def _half_converted(self, either: Mask) -> None:
-        """A spreadsheet of the other convention swaps the dates that it can, and leaves the rest."""
+        """A spreadsheet of the other convention swaps the dates that it can, and no others."""
         converted = self.kinds == Kind.DATE
         if not converted.any() or self.day[converted].max() > 12 or self.day[either].min() <= 12:
             return

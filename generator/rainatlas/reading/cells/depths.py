@@ -37,7 +37,7 @@ def depth(text: str, decimal: str | None = None) -> tuple[float, Mark]:
         return 0.0, Mark.NUMBER
     if re.fullmatch(r"[-—_]{1,3}|\.", text):
         return math.nan, Mark.DASH
-    if word in MISSING or re.fullmatch(r"[-/?*.#\s]*", text):
+    if word in MISSING or re.fullmatch(r"[-/?*.#\s]*|#[A-Z/0]+[!?]", text):
         return math.nan, Mark.MISSING
     if (marked := _MARKED.fullmatch(text)) and (
         value := number(marked[1] or marked[2], decimal)

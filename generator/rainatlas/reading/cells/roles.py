@@ -14,11 +14,9 @@ Role = Literal[
 
 TIME_ROLES: tuple[Role, ...] = ("date", "year", "month", "day", "day_of_year", "hour")
 _STATION = r"(stations?|postes?|estacion(es)?|estacao|stn|sta|site|gauge|pluviometre|محطة|المحطة)"
-_CODE = (
-    r"(id|code|codigo|cod|num|numero|number|no|n|nr|ident|identifiant|indicatif|indicativo|clave)"
-)
+_CODE = r"(id|code|codigo|cod|num|numero|number|no|n|nr|ident|identifiant|indicati[fv]o?|clave)"
 _NAME = r"(name|nom|nombre|libelle|اسم)"
-_KIND = r"( (pluviometrique|meteo|meteorologique|pluviometrica|meteorologica|usuel|anrh))?"
+_KIND = r"( (pluviometri\w+|meteo\w*|usuel|anrh))?"
 _UNITS = r"( (m|km|metres?|meters?|metros|msnm|deg|degres?|degrees?|dd|dms|decimal|wgs84|[news]))*"
 _GRID = r"(coord\w* |lambert |utm )?{}( lambert\w*| utm| coord\w*| l93)?" + _UNITS
 _PATTERNS: dict[Role, str] = {
@@ -29,8 +27,9 @@ _PATTERNS: dict[Role, str] = {
     "month": r"months?|mois|mes|meses|mo|mon|monat|الشهر",
     "day": r"days?|jours?|dias?|dy|dd|jj|tag|اليوم",
     "hour": r"hours?|heures?|horas?|hh|hhmm",
-    "date": r"(\w+ )?(dates?|fecha|datum|datetime|timestamp|التاريخ)( .*)?|time|temps|periode?o?|data"
-    r"|(aaaa|yyyy) ?mm ?(jj|dd)?(hh)?|(year|annee|ano) (month|mois|mes)|(month|mois|mes) (year|annee|ano)",
+    "date": r"(\w+ )?(dates?|fecha|datum|datetime|timestamp|التاريخ)( .*)?|time|temps|periode?o?"
+    r"|data|(aaaa|yyyy) ?mm ?(jj|dd)?(hh)?|(year|annee|ano) (month|mois|mes)"
+    r"|(month|mois|mes) (year|annee|ano)",
     "code": rf"{_CODE} ?{_STATION}{_KIND}|(.* )?{_STATION} ?{_CODE}|id|code|codigo|staid|indicatif"
     r"|indicativo|identifiant|climate id|code anrh|clave",
     "name": rf"{_NAME}( ?{_STATION})?{_KIND}|{_STATION} ?{_NAME}|staname",

@@ -1,4 +1,4 @@
-"""The words of headings and titles, in French, English and Spanish, with a few of other agencies."""
+"""The words of headings and titles: French, English, Spanish, and a few of other agencies."""
 
 import re
 import unicodedata
@@ -60,8 +60,8 @@ def month_named(text: str) -> int:
 
 
 RAIN = _set(
-    "rain rains rainmm rr rr1 rrr rr24 p pi pp ppt prcp prec pr pcp rs rsk pj pm pan pa pann ptot pmm "
-    "pmens p24 p24h chuva chuvas niederschlag pioggia امطار الامطار التساقط المطر"
+    "rain rains rainmm rr rr1 rrr rr24 p pi pp ppt prcp prec pr pcp rs rsk pj pm pan pa pann ptot "
+    "pmm pmens p24 p24h chuva chuvas niederschlag pioggia امطار الامطار التساقط المطر"
 )
 _RAIN_STEMS = ("precip", "pluie", "pluvio", "rainfall", "prectot", "lluvia", "βροχ")
 _MAXIMA = re.compile(
@@ -123,7 +123,7 @@ TRACE = _set("t tr trace traces traza trazas ip inap inapreciable")
 DRY = _set("neant nt sec nil dry seco")
 MISSING = _set(
     "na nan null none nd nr nc sd lacune lacunes lac manquant manquante manque missing miss m mq "
-    "abs absent x xx xxx falta faltante nodata sindato sindatos nulo value valeur valor div0 ref num"
+    "abs absent x xx xxx falta faltante nodata sindato sindatos nulo"
 )
 
 

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import Counter
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,9 +14,10 @@ from rainatlas.reading.grids.grid import Grid, Row
 _WORD = re.compile(r"[^ ]+")
 _PHRASE = re.compile(r"[^ ]+( [^ ]+)*")
 _TIME = re.compile(r"(?<=\d) (?=\d\d?:\d\d)")
-_THOUSANDS = re.compile(r"((?:^|  )\d\d?) (\d{3}(?:[.,]\d+)?)(?=  |$)")
+_THOUSANDS = re.compile(r"((?:^|  )\d\d?) (\d{3}(?:[.,]\d+)?)(?=  | ?$)", re.MULTILINE)
 _BRACKET = re.compile(r"(?<=[^ ]) (?=[(\[])")
 _WIDEST = 40_000
+_ZEROS = str.maketrans("123456789", "0" * 9)
 
 
 def is_figures(line: str) -> bool:
@@ -35,6 +37,9 @@ def _gutters(lines: list[str]) -> list[tuple[int, int]]:
 
 def _placed(line: str, spans: list[tuple[int, int]]) -> Row:
     """Each word goes to the column that it overlaps most, or lies nearest to."""
+    row = [line[start:stop].strip() for start, stop in spans]
+    if " ".join(row).split() == line.split():
+        return row
     row = [""] * len(spans)
     starts = [start for start, _ in spans]
     for word in _WORD.finditer(line):
@@ -60,22 +65,30 @@ def _spans(rows: list[str], headings: list[str]) -> list[tuple[int, int]] | None
     return spans
 
 
-def _is_row(line: str) -> bool:
-    tokens = line.split()
+@lru_cache(maxsize=4096)
+def _is_row(shape: str) -> bool:
+    """`shape` is a line with every digit made 0, so that few lines differ."""
+    tokens = shape.split()
     figures = sum(not re.search(r"[^\W\dT]", token) for token in tokens)
-    return is_figures(line) and figures >= 0.3 * len(tokens) and not re.search("^#|: |=", line)
+    return is_figures(shape) and figures >= 0.3 * len(tokens) and not re.search("^#|: |=", shape)
 
 
-def _glued(lines: list[str]) -> list[str]:
+def _shapes(text: str) -> list[str]:
+    return text.translate(_ZEROS).split("\n")
+
+
+def _glued(text: str) -> str:
     """With no-break spaces where a space parts no cells: before a unit, or within thousands."""
-    lines = [_TIME.sub("T", line.expandtabs().rstrip()) for line in lines]
-    lines = [
-        line if re.match("#.*:", line) else _BRACKET.sub("\xa0", line).replace('"', " ")
-        for line in lines
-    ]
-    grouped = [_THOUSANDS.sub("\\1\xa0\\2", line) for line in lines]
-    tight = any(re.search(r"\d \d", line) and _is_row(line) for line in grouped)
-    return lines if tight else grouped
+    text = text.expandtabs().removesuffix("\n")
+    text = _TIME.sub("T", text) if ":" in text else text
+    if re.search(r'[(\["]', text):
+        text = "\n".join(
+            line if re.match("#.*:", line) else _BRACKET.sub("\xa0", line).replace('"', " ")
+            for line in text.split("\n")
+        )
+    grouped = _THOUSANDS.sub("\\1\xa0\\2", text)
+    tight = any("0 0" in shape and _is_row(shape) for shape in set(_shapes(grouped)))
+    return text if tight else grouped
 
 
 def _prose(line: str, usual: int, spans: list[tuple[int, int]] | None) -> Row:
@@ -92,11 +105,12 @@ def _prose(line: str, usual: int, spans: list[tuple[int, int]] | None) -> Row:
     return words if len(words) == usual or len(words) > 11 else phrases
 
 
-def aligned_grid(lines: list[str], context: Context) -> Grid:
-    if sum(map(len, lines)) > 4 * limits.CELLS:
+def aligned_grid(text: str, context: Context) -> Grid:
+    if len(text) > 2 * limits.CELLS:
         raise context.refusal("limit.cells", most=limits.CELLS)
-    lines = _glued(lines)
-    words = {index: _WORD.findall(line) for index, line in enumerate(lines) if _is_row(line)}
+    text = _glued(text)
+    lines, shapes = [line.rstrip() for line in text.split("\n")], _shapes(text)
+    words = {index: _WORD.findall(lines[index]) for index, it in enumerate(shapes) if _is_row(it)}
     if not words:
         return Grid([[line] for line in lines])
     counts = Counter(map(len, words.values()))
@@ -106,7 +120,7 @@ def aligned_grid(lines: list[str], context: Context) -> Grid:
     even = len(counts) == 1 and all(len(line.split()) == usual for line in above)
     spans = None
     if not even and usual > 1 and max(map(len, lines)) < _WIDEST:
-        spans = _spans([lines[index] for index in table], above)
+        spans = _spans(list({shapes[index].rstrip() for index in table}), above)
     grid = Grid(
         [
             _prose(line, usual, spans)

@@ -38,7 +38,7 @@ class Column:
     def joined(cls, parts: Sequence["Column"]) -> Self:
         texts: list[str] = []
         codes = []
-        for part in map(Column.compact, parts):
+        for part in parts if len(parts) < 3 else map(Column.compact, parts):
             codes.append(part.codes + len(texts))
             texts += part.texts
         return cls(texts, np.concatenate(codes))

@@ -1,7 +1,6 @@
 """Long text files, which are split only where they are asked to be."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -13,22 +12,19 @@ from rainatlas.reading import limits
 from rainatlas.reading.context import Context
 from rainatlas.reading.grids.aligned import is_figures
 from rainatlas.reading.grids.grid import HEAD, Column, Grid, Integers, Row
+from rainatlas.reading.grids.splitting import Lines, chunks
 
-LARGE = 2_000_000  # characters, from which importing pandas pays
-_CHUNK = 100_000
 _BATCH = 20_000
+_FEW = 10  # columns, which the limit on rows is enough to bound
 _LIGHTER = 5  # a cell costs that much less in a column than in a row
 
 
 def _lines(text: str) -> Iterator[str]:
-    start = 0
-    while start < len(text):
-        stop = text.find("\n", start + _CHUNK) + 1 or len(text)
-        for line in text[start:stop].removesuffix("\n").split("\n"):
+    for chunk in chunks(text):
+        for line in chunk.removesuffix("\n").split("\n"):
             # A comment is prose: a quotation mark in it opens nothing.
             prose = line.startswith("#") and line.count('"') % 2
             yield line.replace('"', "″") + "\n" if prose else line + "\n"
-        start = stop
 
 
 def _swallows_rows(row: Row) -> bool:
@@ -45,6 +41,8 @@ def records(text: str, separator: str, context: Context) -> Iterator[tuple[int, 
         for row in reader:
             if reader.line_num > line + 1 and _swallows_rows(row):
                 raise context.refusal("file.quote", line + 1)
+            if len(row) > limits.COLUMNS:
+                raise context.refusal("limit.columns", line + 1, most=limits.COLUMNS)
             yield line + 1, row
             line = reader.line_num
     except csv.Error:
@@ -54,44 +52,30 @@ def records(text: str, separator: str, context: Context) -> Iterator[tuple[int, 
 class LongGrid(Grid):
     """Holds the rows of its head, and the text of the others."""
 
-    def __init__(self, text: str, separator: str, height: int, context: Context) -> None:
-        self._text, self._height, self._context = text, height, context
+    def __init__(self, text: str, separator: str, context: Context) -> None:
+        self._text, self._context = text, context
         self.separator = self._mark = separator
-        super().__init__([row for _, row in islice(self._each(), HEAD)])
-        self._width = len(self._rows[-1])
+        numbers, rows = zip(*islice(self._each(), HEAD + 1), strict=True)
+        super().__init__(list(rows[:-1]))
+        self._top = np.array(numbers[:-1]), np.array([len(row) for row in rows[:-1]])
+        self._next_line, start = numbers[-1], 0
+        for _ in range(self._next_line - 1):
+            start = text.find("\n", start) + 1
+        plain = text.find('"', start) < 0 and text.find("\0", start) < 0
+        self.plain = Lines(text, start, separator) if plain else None
 
     def _each(self) -> Iterator[tuple[int, Row]]:
         return records(self._text, self._mark, self._context)
 
     @cached_property
-    def _body(self) -> bytes | None:
-        """What follows the head, if each of its lines has the same number of plain cells."""
-        start = 0
-        for _ in self._rows:
-            start = self._text.find("\n", start) + 1
-        count = self._height - len(self._rows)
-        if not count or self._text.find('"', start) >= 0 or self._text.find("\0", start) >= 0:
-            return None
-        if any("\n" in text for row in self._rows for text in row) or self._width < 2:
-            return None
-        body = self._text[start:].encode("utf-8", "replace")
-        others = bytes(set(range(256)) - {ord(self._mark), ord("\n")})
-        line = self._mark.encode() * (self._width - 1) + b"\n"
-        return body if body.translate(None, others) == line * count else None
-
-    @property
-    def worthwhile(self) -> bool:
-        return len(self._text) > LARGE or self._body is not None
-
-    @cached_property
     def _shape(self) -> tuple[Integers, Integers]:
         """The line and the number of cells of each row."""
-        if self._body is None:
-            pairs = np.fromiter(((n, len(row)) for n, row in self._each()), np.dtype((np.int64, 2)))
-            return pairs[:, 0], pairs[:, 1]
-        widths = np.full(self._height, self._width)
-        widths[: len(self._rows)] = list(map(len, self._rows))
-        return np.arange(1, self._height + 1), widths
+        if self.plain is None:
+            pairs = np.fromiter((it for n, row in self._each() for it in (n, len(row))), np.int64)
+            return pairs[::2], pairs[1::2]
+        widths = self.plain.widths()
+        lines = np.concatenate([self._top[0], self._next_line + np.arange(len(widths))])
+        return lines, np.concatenate([self._top[1], widths])
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -112,43 +96,28 @@ class LongGrid(Grid):
     def pick(self, indices: Sequence[int]) -> list[Row]:
         if "rows" in vars(self):
             return [self.rows[index] for index in indices]
-        wanted = {index for index in indices if index >= len(self.head)}
-        rows = enumerate(islice(self._each(), max(wanted, default=-1) + 1))
-        found = {i: [text.strip() for text in row] for i, (_, row) in rows if i in wanted}
-        return [found[index] if index in wanted else self.head[index] for index in indices]
+        wanted = sorted({index for index in indices if index >= HEAD})
+        if self.plain:
+            rows = self.plain.rows([index - HEAD for index in wanted])
+        else:
+            each = enumerate(islice(self._each(), max(wanted, default=-1) + 1))
+            among = set(wanted)
+            rows = (row for index, (_, row) in each if index in among)
+        found = {i: [text.strip() for text in row] for i, row in zip(wanted, rows, strict=False)}
+        return [found[index] if index >= HEAD else self.head[index] for index in indices]
 
     def _allow(self, cells: int) -> None:
         if cells > limits.CELLS:
             raise self._context.refusal("limit.cells", most=limits.CELLS)
 
-    def _below_head(self, body: bytes, indices: list[int]) -> dict[int, Column]:
-        if len(self._text) <= LARGE:
-            cells = body.decode().replace("\n", self._mark).split(self._mark)
-            return {j: Column.of(cells[j : -1 : self._width]) for j in indices}
-        import pandas as pd
-
-        frame = pd.read_csv(
-            io.BytesIO(body),
-            sep=self._mark,
-            header=None,
-            usecols=indices,
-            dtype=object,
-            na_filter=False,
-            skip_blank_lines=False,
-        )
-        pairs = {j: pd.factorize(frame.pop(j).to_numpy()) for j in indices}
-        return {
-            j: Column(list(map(str.strip, it.tolist())), codes) for j, (codes, it) in pairs.items()
-        }
-
     def columns(self, indices: Sequence[int], start: int = 0) -> list[Column]:
-        self._allow(len(indices) * self._height // _LIGHTER)
-        if self._body is None or max(indices, default=self._width) >= self._width or start > HEAD:
+        if len(indices) > _FEW:
+            self._allow(len(indices) * len(self) // _LIGHTER)
+        if self.plain and start <= len(self.head):
+            parts = [super().columns(indices, start), self.plain.columns(indices)]
+        else:
             rows = (row for _, row in islice(self._each(), start, None))
             parts = [Grid([]).columns(indices)]
             while batch := list(islice(rows, _BATCH)):
                 parts.append(Grid(batch).columns(indices))
-            return [Column.joined(pieces) for pieces in zip(*parts, strict=True)]
-        below = self._below_head(self._body, sorted(set(indices)))
-        tops = super().columns(indices, start)
-        return [Column.joined([top, below[j]]) for j, top in zip(indices, tops, strict=True)]
+        return [Column.joined(pieces) for pieces in zip(*parts, strict=True)]

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from rainatlas.reading.cells import words
@@ -26,7 +27,7 @@ class Axis:
     @property
     def first(self) -> int:
         """The month in which the year of the table starts."""
-        steps = [(b - a) % 12 for a, b in zip(self.numbers, self.numbers[1:], strict=False)]
+        steps = [(b - a) % 12 for a, b in pairwise(self.numbers)]
         return self.numbers[0] if sum(steps) < 12 and min(self.numbers) != self.numbers[0] else 1
 
 
@@ -77,9 +78,9 @@ def _twelve(row: Row) -> list[Axis]:
 def _scattered(row: Row) -> list[Axis]:
     """Months among other columns, in any order, or only some of them."""
     named = {
-        j: min(months)
+        j: min(meant)
         for j, text in enumerate(row)
-        if len(months := _months(text)) == 1 and len(text) > 2 and "flag" not in text.lower()
+        if len(meant := _months(text)) == 1 and len(text) > 2 and "flag" not in text.lower()
     }
     months = tuple(named.values())
     if len(months) < _FEWEST_MONTHS or len(set(months)) < len(months):

@@ -19,7 +19,7 @@ _FRACTION = re.compile(r"(?i)(^|[\W_])(min\w*|mn|se[cg]\w*)\W*$|['\"′″]")
 _VALUES = words.VALUE - {"x", "h"}
 
 
-def _is_catalogue_name(name: str) -> bool:
+def is_catalogue_name(name: str) -> bool:
     return bool(_NAMES.fullmatch(words.phrase(name.rsplit("/", 1)[-1].split(".")[0])))
 
 
@@ -55,7 +55,7 @@ def _text(row: Row, heading: Row, role: Role, j: int) -> str:
 
 def read_catalogue(grid: Grid, context: Context) -> tuple[list[tuple[Place, int]], Row] | None:
     """Each station with its line, and the headings used; None if the grid is something else."""
-    expected = _is_catalogue_name(context.sheet or "") or _is_catalogue_name(context.name)
+    expected = is_catalogue_name(context.sheet or "") or is_catalogue_name(context.name)
     headers = ((i, _roles(row, expected)) for i, row in enumerate(grid.head[:40]) if len(row) > 1)
     start, roles = next(((i, roles) for i, roles in headers if roles), (0, None))
     if roles is None:

@@ -8,9 +8,9 @@ import numpy as np
 
 from rainatlas.config.files import Unit
 from rainatlas.reading.cells import words
-from rainatlas.reading.cells.dates import Stamps
 from rainatlas.reading.cells.numbers import is_number
 from rainatlas.reading.cells.roles import TIME_ROLES, names_a_station
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, choice, quoted
 from rainatlas.reading.found import Entries, Place
 from rainatlas.reading.grids.grid import Grid, Integers, Mask, cell
@@ -78,7 +78,7 @@ class ColumnTable:
             not any(row) or any(map(words.is_summary, row)) or row[0].startswith("#")
             for row in self.grid.rows[self.header.start :]
         ]
-        return rows & ~np.array(notes, dtype=bool)
+        return np.array(rows & ~np.array(notes, dtype=bool))
 
     def _drop_false_stations(self) -> None:
         """A column headed `id` may number the rows, and one headed `code` may flag the values."""

@@ -102,7 +102,7 @@ def read_crossed(grid: Grid, context: Context) -> list[Entries] | None:
     if first is None:
         _check_months_are_named(grid, context)
         headed = _with_days(grid)
-        return headed and read_crossed(headed, context)
+        return read_crossed(headed, context) if headed else None
     if _beside_dates(grid, *first):
         return None
     headers = {index: axes for index, row in enumerate(grid.rows) if (axes := axes_of(row))}

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from rainatlas.reading.cells import words
-from rainatlas.reading.cells.dates import Stamps
 from rainatlas.reading.cells.numbers import is_number
 from rainatlas.reading.cells.roles import TIME_ROLES
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, quoted
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Column, Grid, Integers, Mask, cell
@@ -116,7 +116,7 @@ class CrossedTable:
 
     def entries(self, titles: Titles, rows: Integers) -> Iterator[Entries]:
         context, columns = self.context, self.axis.columns
-        maxima = words.says_maxima(self.heading[columns[0]]) or None
+        maxima: bool | None = words.says_maxima(self.heading[columns[0]]) or None
         if "variable" in self.labels:
             rain, maxima = variables.rain_rows(
                 self.labels["variable"].take(rows), self.line, context

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from rainatlas.reading.cells import words
-from rainatlas.reading.cells.dates import Stamps, kind_of, read_stamps
+from rainatlas.reading.cells.dates import kind_of, read_stamps
 from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.cells.roles import role_of
 from rainatlas.reading.cells.spellings import Kind
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, quoted
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Column, Grid, Integers, Row, cell

@@ -1,6 +1,7 @@
 """What a column holds, going by its cells, where its heading is absent or misleading."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -92,7 +93,7 @@ def roles_by_content(rows: list[Row], stated: list[Role | None], names: Row) -> 
         _month_and_day(sample, roles)
     if any(role in TIME_ROLES for role in roles[1:2]) and not names[0] and roles[0] is None:
         # Ahead of the time, a name or a code that stays the same over several rows.
-        runs = 1 + sum(a != b for a, b in zip(sample[0], sample[0][1:], strict=False))
+        runs = 1 + sum(a != b for a, b in pairwise(sample[0]))
         if (
             all(len(text) > 2 for text in sample[0])
             and runs < len(sample[0])
@@ -101,7 +102,7 @@ def roles_by_content(rows: list[Row], stated: list[Role | None], names: Row) -> 
             roles[0] = "station"
     if "month" in roles and "day" in roles and roles.index("month") < len(sample):
         day, months = roles.index("day"), sample[roles.index("month")]
-        once = all(a and a != b for a, b in zip(months, months[1:], strict=False))
+        once = all(a and a != b for a, b in pairwise(months))
         if once and words.phrase(names[day]).endswith("s"):
             roles[day] = None  # the number of rainy days in each month
     return roles

@@ -144,9 +144,9 @@ def _heading_rows(head: list[Row], named: int, column: int, first: int) -> tuple
     upper = head[named - 1] if named else []
     blank = len(rows) == 1 and any(t and not cell(head[named], j) for j, t in enumerate(upper))
     repeated = len(set(own)) < len(own) and len(rows) == 1
-    if (repeated or blank) and sum(map(bool, upper)) > 1 and not _attribute(upper, column):
-        if repeated or not re.search("[:=]", "".join(upper)):
-            rows.insert(0, named - 1)
+    completes = repeated or (blank and not re.search("[:=]", "".join(upper)))
+    if completes and sum(map(bool, upper)) > 1 and not _attribute(upper, column):
+        rows.insert(0, named - 1)
     return rows, start
 
 

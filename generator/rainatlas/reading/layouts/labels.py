@@ -40,7 +40,7 @@ def _of_months(texts: list[str], every: list[str], stated: Role | None) -> Role 
 def label_roles(
     heading: Row, rows: Sequence[Row], axis: Axis, beside: Sequence[int], context: Context
 ) -> dict[Role, int]:
-    """What a column holds counts for more than its heading, which may be `Jour\\Mois` or nothing."""
+    """What a column holds counts for more than its heading, which is often empty."""
     rows = rows[:200]
     counts = [sum(is_number(cell(row, j)) for j in axis.columns) for row in rows]
     filled = [row for row, count in zip(rows, counts, strict=True) if count >= min(2, max(counts))]

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rainatlas.reading.cells import words
-from rainatlas.reading.cells.dates import Stamps
 from rainatlas.reading.cells.depths import depth
 from rainatlas.reading.cells.roles import role_of
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, choice
 from rainatlas.reading.found import Entries
 from rainatlas.reading.grids.grid import Column, Grid, Integers, cell

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from rainatlas.errors import Level
 from rainatlas.reading.cells import words
 from rainatlas.reading.cells.numbers import is_number
 from rainatlas.reading.cells.roles import role_of
@@ -29,7 +30,7 @@ def warn_of_figures(grid: Grid, titles: Sequence[int], context: Context) -> None
 
 
 class Strays:
-    """`dated` marks the rows from `start` on that have a time. `labels` and `values` are columns."""
+    """`dated` marks the rows from `start` on that have a time; the last two are columns."""
 
     def __init__(
         self, grid: Grid, start: int, dated: Mask, labels: Sequence[int], values: Sequence[int]
@@ -82,7 +83,7 @@ class Strays:
         if rest := sorted(set(lost) - set(mistyped)):
             if len(rest) > max(12, self.dated.sum()):
                 raise context.refusal("date.absent", lines[rest[0]], count=len(rest))
-            level = "warning" if rest[0] < self.end or not lost[rest[0]] else "note"
+            level: Level = "warning" if rest[0] < self.end or not lost[rest[0]] else "note"
             context.report(level, "date.absent", lines[rest[0]], count=len(rest))
 
     def titles_after(self) -> list[int]:

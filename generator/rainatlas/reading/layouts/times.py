@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from rainatlas.reading.cells import words
-from rainatlas.reading.cells.dates import Stamps, kind_of, read_stamps, with_century
+from rainatlas.reading.cells.dates import kind_of, read_stamps, with_century
 from rainatlas.reading.cells.numbers import whole
 from rainatlas.reading.cells.roles import Role
+from rainatlas.reading.cells.stamps import Stamps
 from rainatlas.reading.context import Context, choice
 from rainatlas.reading.grids.grid import Column, Integers
 from rainatlas.reading.naming import years_in

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 from rainatlas.config.files import Unit
@@ -17,8 +17,10 @@ from rainatlas.reading.layouts.places import PLACE_ROLES, place_from
 from rainatlas.reading.naming import code_and_name, own_words, without_years, years_in
 from rainatlas.station import Step
 
+_LONGEST = 1000  # characters of a title
 _NAMED = re.compile(
-    r"(?i:\b(?:station|poste|estaci[oó]n)(?: (?:pluviom|m[eé]t[eé]o)\w*)?(?: de| du| of| at)? (?:d['’])?"
+    r"(?i:\b(?:station|poste|estaci[oó]n)(?: (?:pluviom|m[eé]t[eé]o)\w*)?"
+    r"(?: de| du| of| at)? (?:d['’])?"
     r"|\b(?:pluies?|pr[eé]cipita\w+|rain\w*|lluvias?)\b[^,]*? (?:à|en|at) )"
     r"([A-ZÀ-Ý\d][^,;:]*)"
 )
@@ -48,7 +50,7 @@ class NotRain(ReadError):
 
 @dataclass(frozen=True)
 class Titles:
-    place: Place = Place()
+    place: Place = field(default_factory=Place)
     title: str | None = None
     unit: Unit | None = None
     per_day: bool | None = None
@@ -136,7 +138,7 @@ def _pairs(row: Row, below: Row) -> Iterator[tuple[Role | None, str]]:
     if {"latitude", "longitude"} <= set(roles) and not any(map(is_number, row)):
         yield from ((role, text) for role, text in zip(roles, below, strict=False) if role)
         return
-    cells = list(filter(None, row))
+    cells = [text[:_LONGEST] for text in row if text]
     if cells and cells[0].startswith("#"):
         cells = [re.sub(r"([:=#]),", r"\1", ", ".join(cells), count=1)]
     while cells:

@@ -1,5 +1,7 @@
 """Tables whose years or dates run along a row. Turned over, they are tables like the others."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from rainatlas.reading.cells.dates import kind_of
@@ -36,7 +38,7 @@ def _runs_along(row: Row, below: Row) -> bool:
 
 def _tops(rows: list[Row]) -> list[int]:
     filled = [index for index, row in enumerate(rows) if any(row)]
-    return [a for a, b in zip(filled, filled[1:], strict=False) if _runs_along(rows[a], rows[b])]
+    return [a for a, b in pairwise(filled) if _runs_along(rows[a], rows[b])]
 
 
 def _list_in_a_row(grid: Grid, context: Context) -> list[Entries] | None:
