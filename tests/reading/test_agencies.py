@@ -122,7 +122,8 @@ def test_ecad_with_its_list_of_stations():
         for i, rr in enumerate(["  125,    0", "  900,    1", "-9999,    9"], 1)
     )
     listed = "EUROPEAN CLIMATE ASSESSMENT\n\n01- 05 STAID  : Station identifier\n\n"
-    listed += "STAID,STANAME   ,CN,      LAT,       LON,HGHT\n\n  162,DE BILT   ,NL,+52:06:00,+005:10:48,   2\n"
+    listed += "STAID,STANAME   ,CN,      LAT,       LON,HGHT\n\n"
+    listed += "  162,DE BILT   ,NL,+52:06:00,+005:10:48,   2\n"
     sources = (
         "STAID, SOUID,SOUNAME ,CN,      LAT,       LON,HGHT,ELEI,   START,    STOP,PARID,PARNAME\n"
     )

@@ -183,12 +183,14 @@ def test_several_stations_in_a_table(text):
 
 
 def test_an_empty_cell_of_aligned_text_stays_in_its_column():
-    text = "Année   Ghrib   Djelfa\n1970    500.5    300.1\n1971             310.2\n1972    520.0    320.3"
+    text = "Année   Ghrib   Djelfa\n1970    500.5    300.1\n"
+    text += "1971             310.2\n1972    520.0    320.3"
     assert found(read_one(text, "a.txt"))["Ghrib", "annual"] == {"1970": 500.5, "1972": 520}
 
 
 def test_rows_above_the_columns_give_codes_and_positions():
-    text = "Nom;Ghrib;Djelfa\nCode;011405;170208\nLat;36,15;34,67\nLon;2,58;3,25\n1970;500;300\n1971;510;310"
+    text = "Nom;Ghrib;Djelfa\nCode;011405;170208\nLat;36,15;34,67\nLon;2,58;3,25\n"
+    text += "1970;500;300\n1971;510;310"
     assert [(s.id, s.name, s.latitude, s.longitude) for s in read_one(text).stations] == [
         ("011405", "Ghrib", 36.15, 2.58),
         ("170208", "Djelfa", 34.67, 3.25),

@@ -8,7 +8,8 @@ from rainatlas.pages.results import RESULT_TABLES
 from rainatlas.reading import FileAccount, Reading, coverage
 from rainatlas.wording import Translator
 
-_SHOWN_COLUMNS = 4
+_SHOWN = 4  # names in a cell
+_MANY = 20  # rows
 _LEVELS = ("error", "warning", "note")
 
 
@@ -34,7 +35,7 @@ def data_page(
 
 
 def _table(name: str, columns: Sequence[Column], tr: Translator) -> Table:
-    many = len(columns[0].values) > 20
+    many = len(columns[0].values) > _MANY
     return Table(
         name,
         tr(f"data.caption.{name}"),
@@ -44,18 +45,25 @@ def _table(name: str, columns: Sequence[Column], tr: Translator) -> Table:
 
 
 def _files_table(files: Sequence[FileAccount], tr: Translator) -> Table:
-    def joined(items: Sequence[object]) -> str | None:
-        shown = ", ".join(map(tr.say, items[:_SHOWN_COLUMNS]))
-        if len(items) > _SHOWN_COLUMNS:
-            return tr("reading.and_more", shown=shown, count=len(items) - _SHOWN_COLUMNS)
+    def joined(items: Sequence[object], most: int) -> str | None:
+        shown = ", ".join(map(tr.say, items[:most]))
+        if len(items) > most:
+            return tr("reading.and_more", shown=shown, count=len(items) - most)
         return shown or None
 
+    # In a network, hundreds of files are read in the same way.
+    alike: dict[tuple[str | None, ...], list[str]] = {}
+    for file in files:
+        lists = (file.layouts, [file.encoding] if file.encoding else [], file.units, file.columns)
+        alike.setdefault(tuple(joined(items, _SHOWN) for items in lists), []).append(file.path)
+    rows = [
+        (joined(group, _SHOWN - 1), *facts)
+        for facts, paths in alike.items()
+        for group in ([paths] if len(files) > _MANY else [[path] for path in paths])
+    ]
+    heads = ("file", "layout", "encoding", "unit", "columns")
     columns = [
-        Column(tr("data.head.file"), [file.path for file in files]),
-        Column(tr("data.head.layout"), [joined(file.layouts) for file in files]),
-        Column(tr("data.head.encoding"), [file.encoding for file in files]),
-        Column(tr("data.head.unit"), [joined(file.units) for file in files]),
-        Column(tr("data.head.columns"), [joined(file.columns) for file in files]),
+        Column(tr(f"data.head.{head}"), [row[j] for row in rows]) for j, head in enumerate(heads)
     ]
     return _table("files", columns, tr)
 
