@@ -30,7 +30,7 @@ def test_readers_get_the_account_of_check(language, words):
     text = page(FILES, language)
     expected = [*words, "ANRH", "ghrib.csv", "UTF-8", "bad.csv", *RESULT_TABLES]
     assert [word for word in expected if word not in text] == []
-    assert "{{<" not in text
+    assert "{{<" not in text and "atlas.toml" not in text
 
 
 def test_files_that_were_read_alike_share_a_row():

@@ -34,6 +34,7 @@ ANNUAL = {
     "1972,22,498,905",
     "cumulated": "An;Précipitations cumulées\n1970;512,3\n1971;1234,5\n1972;498",
     "years grouped like numbers": "Année;P\n1 970;512,3\n1 971;1 234,5\n1 972;498",
+    "results below": "An;P\n1970;512,3\n1971;1234,5\n1972;498\n\nT;Quantile\n10;700\n100;900",
     "rain days": "An;Nb jours de pluie;Pluie\n1970;61;512,3\n1971;98;1234,5\n1972;55;498",
     "side by side": "Année;P;Année;P\n1970;512,3;1972;498\n1971;1234,5;;",
     "side by side, unheaded": "1970\t512.3\t1972\t498\n1971\t1234.5\t1973\tNA",
@@ -148,6 +149,7 @@ def test_a_spreadsheet_that_turned_years_into_dates():
         "Pluies annuelles de Ghrib\n\n512,3\n1 234,5\n498\n",
         "n;P\n1;512,3\n2;1234,5\n3;498\nMoyenne;748,3",
         "512.3;1234.5;498",
+        "year,p\n1,512.3\n2,1234.5\n3,498",
     ],
 )
 def test_a_bare_list_keeps_its_order(text):

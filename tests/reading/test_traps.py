@@ -191,6 +191,10 @@ def test_a_sheet_of_statistics_holds_one_station():
     assert causes(read_one("\n".join(["Année;A;B;F(x);U", *rows]))) == [("table.which_column", 1)]
 
 
+def test_depths_that_rise_through_the_year_are_no_running_total():
+    assert len(only(read_one(monthly([10.5 * (1 + i % 12) for i in range(48)]))).values) == 48
+
+
 def test_a_desert_keeps_its_rainless_years():
     text = monthly([0] * 11 + [8.5] + [0] * 12)
     reading = read_one(text)

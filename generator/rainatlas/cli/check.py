@@ -1,6 +1,7 @@
 """`rainatlas check`: what was read, and what is wrong with it."""
 
 import json
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -141,7 +142,8 @@ def _stations(reading: Reading, tr: Translator) -> Table:
             overflow="fold",
         )
     for station in reading.stations:
-        name = station.id if station.name == station.id else f"{station.id} {station.name}"
+        same = station.name.casefold() == re.sub("[-_]", " ", station.id).casefold()
+        name = station.id if same or station.name == station.id else f"{station.id} {station.name}"
         for index, record in enumerate(station.records):
             found = coverage(record)
             cells = (

@@ -94,6 +94,15 @@ def _records_table(reading: Reading, tr: Translator) -> Table:
     return _table("records", columns, tr)
 
 
+def _for_readers(problem: Problem, tr: Translator) -> str:
+    """The lines to paste in atlas.toml, and the sentence that brings them, are for the author."""
+    cause = tr.say(problem.cause)
+    finding, stop, _ = cause.rpartition(". ")
+    if problem.setting and cause.endswith(":"):
+        return f"{finding}." if stop else problem.text(tr)
+    return cause
+
+
 def _problems_table(problems: Sequence[Problem], tr: Translator) -> Table:
     ordered = sorted(problems, key=lambda problem: _LEVELS.index(problem.level))
     levels = [
@@ -103,6 +112,6 @@ def _problems_table(problems: Sequence[Problem], tr: Translator) -> Table:
     columns = [
         Column(tr("data.head.level"), levels),
         Column(tr("data.head.place"), [problem.place or None for problem in ordered]),
-        Column(tr("data.head.problem"), [problem.text(tr) for problem in ordered]),
+        Column(tr("data.head.problem"), [_for_readers(problem, tr) for problem in ordered]),
     ]
     return _table("problems", columns, tr)

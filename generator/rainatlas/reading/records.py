@@ -6,6 +6,7 @@ import numpy as np
 
 from rainatlas.errors import Level
 from rainatlas.reading import limits, screening, timing
+from rainatlas.reading.cells import words
 from rainatlas.reading.cells.depths import depth, read_depths
 from rainatlas.reading.context import Context, choice
 from rainatlas.reading.found import Entries
@@ -124,7 +125,8 @@ def _check_kind(values: Values, entries: Entries, spacing: str, context: Context
         if daily:
             raise context.refusal("series.undated", line)
     if not told:
-        screening.check_not_running(values, context)
+        cumulated = any(words.REWORKED & set(words.words(text)) for text in entries.headings)
+        screening.check_not_running(values, cumulated, context)
     in_mm = (context.settings.unit or entries.unit) != "tenths"
     if not told and values.step == "annual_maxima" and in_mm and np.median(depths) > _LARGE_DAY:
         setting = choice("series", "monthly" if spacing == "M" else "annual", "annual_maxima")

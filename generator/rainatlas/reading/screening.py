@@ -65,16 +65,12 @@ def without_codes(values: Values, context: Context) -> Values:
     return values
 
 
-def check_not_running(values: Values, context: Context) -> None:
-    """A total that runs through the year only ever rises, but for its return to zero."""
-    if values.step in ("daily", "monthly") and len(values.depths) > 30:
-        rises = np.diff(values.depths)
-        falls = (rises < 0).sum()
-        if (
-            (rises > 0).sum() > max(10, 5 * falls)
-            and np.mean(values.depths > 0) > 0.8
-            and falls < 0.1 * len(rises)
-        ):
+def check_not_running(values: Values, announced: bool, context: Context) -> None:
+    """A total that runs through the year rises, or stays level in dry weather, and seldom falls."""
+    if values.step in ("daily", "monthly") and len(values.depths) > 12:
+        changes = np.diff(values.depths)
+        level = np.mean((changes == 0) & (values.depths[1:] > 0)) > 0.3
+        if (announced or level) and (changes > 0).sum() > max(10, 5 * (changes < 0).sum()):
             raise context.refusal("value.running", values.lines[0], choice("series", values.step))
 
 

@@ -47,6 +47,13 @@ def _corrected(role: Role, texts: list[str], roles: list[Role | None]) -> Role |
         return "month"
     if role == "date" and roles.count("date") > 1 and mostly(first, lambda text: ":" in text[:3]):
         return "hour"
+    if (
+        role == "year"
+        and "month" not in roles
+        and len(first) > 2
+        and first == [str(n + 1) for n in range(len(first))]
+    ):
+        return None  # the years are only numbered
     spare = roles.count("date") + roles.count("year") > 1
     if role in ("date", "year") and spare and any(texts) and not any(map(kind_of, texts)):
         return role if role == "year" and mostly(list(map(ungrouped, texts)), whole) else None

@@ -73,7 +73,16 @@ class Strays:
             for index, row in self.rows.items()
             if not self._is_summary(row) and not self._is_title(row)
         }
-        mistyped = [i for i, text in lost.items() if text[:1].isdigit() or (text and i < self.end)]
+        # Under headings of their own, the rows below the table are results and not measurements.
+        foot = min(
+            (i for i in self.titles_after() if sum(map(bool, self.rows[i])) > 1),
+            default=len(self.grid),
+        )
+        mistyped = [
+            i
+            for i, text in lost.items()
+            if i < foot and (text[:1].isdigit() or (text and i < self.end))
+        ]
         lines = self.grid.lines
         if mistyped:
             text, line = quoted(lost[mistyped[0]]), lines[mistyped[0]]
@@ -81,9 +90,11 @@ class Strays:
                 raise context.refusal("date.mostly_unreadable", line, text=text)
             context.report("error", "date.unreadable", line, text=text, count=len(mistyped))
         if rest := sorted(set(lost) - set(mistyped)):
-            if len(rest) > max(12, self.dated.sum()):
+            if len(rest) > max(12, self.dated.sum()) and rest[0] < foot:
                 raise context.refusal("date.absent", lines[rest[0]], count=len(rest))
-            level: Level = "warning" if rest[0] < self.end or not lost[rest[0]] else "note"
+            level: Level = (
+                "warning" if rest[0] < self.end or not lost[rest[0]] or len(rest) > 20 else "note"
+            )
             context.report(level, "date.absent", lines[rest[0]], count=len(rest))
 
     def titles_after(self) -> list[int]:

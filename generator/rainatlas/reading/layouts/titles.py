@@ -140,7 +140,8 @@ def _pairs(row: Row, below: Row) -> Iterator[tuple[Role | None, str]]:
         return
     cells = [text[:_LONGEST] for text in row if text]
     if cells and cells[0].startswith("#"):
-        cells = [re.sub(r"([:=#]),", r"\1", ", ".join(cells), count=1)]
+        text = re.sub(r"([:=#]),", r"\1", ", ".join(cells), count=1)
+        cells = [re.sub(r"([:=] *-?\d+), (\d+)$", r"\1,\2", text)]
     while cells:
         text = cells.pop(0)
         key = text.rstrip(":= ")

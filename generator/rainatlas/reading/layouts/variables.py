@@ -62,14 +62,21 @@ def may_be_rain(name: str) -> bool:
     return not is_flag(name) and not words.says_other(name)
 
 
-def _worked_out(column: Column) -> bool:
+def _worked_out(variables: Sequence[Variable], cells: Mapping[int, Column]) -> list[Variable]:
     """Frequencies, reduced variates and sorted copies, which sheets of statistics are full of."""
-    values = column.map(lambda text: depth(text)[0], float)
-    values = values[~np.isnan(values)]
-    steps = np.diff(values)
-    ordered = len(np.unique(values)) > 7 and ((steps >= 0).all() or (steps <= 0).all())
-    signed = len(np.unique(values[values < 0])) > max(1, 0.2 * len(values))
-    return len(values) > 2 and bool(ordered or signed or 0 < values.max() <= 1)
+    columns = [cells[it.column].map(lambda text: depth(text)[0], float) for it in variables]
+    columns = [values[~np.isnan(values)] for values in columns]
+    found = []
+    for variable, values in zip(variables, columns, strict=True):
+        ordered = any((way * np.diff(values) >= 0).all() for way in (1, -1))
+        copy = ordered and any(
+            np.array_equal(np.sort(it), np.sort(values)) and not np.array_equal(it, values)
+            for it in columns
+        )
+        signed = len(np.unique(values[values < 0])) > max(1, 0.2 * len(values))
+        if len(values) > 2 and (copy or signed or 0 < values.max() <= 1):
+            found.append(variable)
+    return found
 
 
 def _holds_depths(column: Column) -> bool:
@@ -135,14 +142,10 @@ class Choice:
         usable = [it for it in candidates if _holds_depths(cells[it.column])]
         if self.labelled and len(usable) > 1:
             return [it for it in usable if not it.station or not words.is_summary(it.station)]
-        if any(it.rain for it in usable):
-            usable = [it for it in usable if it.rain or not _worked_out(cells[it.column])]
-        elif (
-            len(usable) > 1
-            and any(_worked_out(cells[it.column]) for it in usable)
-            and self.precision == "Y"
-        ):
-            raise self._question(usable)
+        if self.precision == "Y" and len(usable) > 1 and (results := _worked_out(usable, cells)):
+            if not any(it.rain for it in usable):
+                raise self._question(usable)
+            usable = [it for it in usable if it.rain or it not in results]
         if network := self._network(usable):
             return network
         rain = [it for it in usable if it.rain] or [it for it in candidates if it.rain][:1]
