@@ -38,6 +38,7 @@ def test_stopped_at_any_moment_the_site_is_whole_and_the_next_build_succeeds(tmp
     sites = [published(attempt[moment]) for attempt in attempts]
     assert all(site in (published(OLD), published(NEW)) for site in sites)
     assert published(OLD) in sites
+    assert ({} in [published(attempt["stopped"]) for attempt in attempts]) == (system != "exchange")
     assert how == "full" or published(NEW) in sites
     assert all(attempt["stopped"]["a.qmd"] in ("1", "2") for attempt in attempts)
     assert all((attempt["next"], attempt["said"]) == (NEW, 0) for attempt in attempts)

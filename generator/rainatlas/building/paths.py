@@ -8,6 +8,7 @@ PUBLISHED = "_site"
 SET_ASIDE = "_edited"
 CACHE = ".rainatlas-cache"
 STAGING = ".rainatlas-staging"
+STAGED = f"{STAGING}/new"  # the files that are about to take their places
 MANIFEST = ".rainatlas-files.json"
 DISK_FULL = (errno.ENOSPC, errno.EDQUOT)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from rainatlas.building.paths import CACHE, DISK_FULL, MANIFEST, PUBLISHED, STAGING, is_link
+from rainatlas.building.paths import CACHE, DISK_FULL, MANIFEST, PUBLISHED, STAGED, STAGING, is_link
 from rainatlas.building.writing.swap import recover
 from rainatlas.errors import BuildError, ConfigError
 
@@ -66,5 +66,5 @@ def _clear_staging(out: Path) -> None:
     if is_link(staging) or staging.is_file():
         staging.unlink()
     elif staging.exists():
-        recover(staging, out / PUBLISHED)
+        recover(out / STAGED, out / PUBLISHED)
         shutil.rmtree(staging, ignore_errors=True)

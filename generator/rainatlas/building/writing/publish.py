@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rainatlas.building.cache import Blob, Cache
-from rainatlas.building.paths import MANIFEST, PUBLISHED, SET_ASIDE, STAGING, is_link
+from rainatlas.building.paths import MANIFEST, PUBLISHED, SET_ASIDE, STAGED, STAGING, is_link
 from rainatlas.building.writing.changes import Changes, compare
 from rainatlas.building.writing.manifest import Manifest
 from rainatlas.building.writing.swap import swap
@@ -51,8 +51,8 @@ def _is_published(path: str) -> bool:
 
 def _stage(out: Path, changes: Changes, files: Mapping[str, Blob], cache: Cache) -> None:
     """The new files, and a whole new `_site` that shares its unchanged files with the old."""
-    new = out / STAGING / "new"
-    for folder in {(new / path).parent for path in files}:
+    new = out / STAGED
+    for folder in sorted({(new / path).parent for path in files}):
         folder.mkdir(parents=True, exist_ok=True)
     for path, blob in files.items():
         (new / path).write_bytes(cache.read(blob))
@@ -83,7 +83,7 @@ def _carry_over(out: Path, new: Path, folder: str, going: Collection[str]) -> No
 
 
 def _commit(out: Path, changes: Changes) -> None:
-    new, swapped = out / STAGING / "new", False
+    new, swapped = out / STAGED, False
     # First, because it tells a site within the stations folder from a folder of data.
     write = sorted(changes.write, key=lambda path: path != "_quarto.yml")
     for path in itertools.filterfalse(_is_published, write):
@@ -121,7 +121,7 @@ def _set_aside(out: Path, path: str) -> str:
         if not (target.exists() or is_link(target)):
             break
     target.parent.mkdir(parents=True, exist_ok=True)
-    in_the_way = is_link(source) or not source.is_file() or (out / STAGING / "new" / path).is_dir()
+    in_the_way = is_link(source) or not source.is_file() or (out / STAGED / path).is_dir()
     if in_the_way:
         source.rename(target)
     else:

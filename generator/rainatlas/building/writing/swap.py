@@ -21,10 +21,10 @@ def swap(new: Path, place: Path) -> None:
             recover(new.parent, place)
 
 
-def recover(staging: Path, place: Path) -> None:
+def recover(staged: Path, place: Path) -> None:
     """Brings back the folder of a build that was stopped between its two renamings."""
-    if (staging / _RETIRED).is_dir() and not place.exists():
-        (staging / _RETIRED).rename(place)
+    if (staged / _RETIRED).is_dir() and not place.exists():
+        (staged / _RETIRED).rename(place)
 
 
 def _exchange(one: Path, other: Path) -> bool:
