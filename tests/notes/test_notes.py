@@ -135,7 +135,10 @@ def test_nothing_in_a_note_is_live(tmp_path, text):
         ("linked.svg", "loads another file"),
     ],
 )
-def test_a_picture_that_cannot_be_shown_is_reported_with_its_line(tmp_path, address, cause):
+def test_a_picture_that_cannot_be_shown_is_reported_with_its_line(
+    tmp_path, monkeypatch, address, cause
+):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as WeasyPrint leaves it
     (tmp_path / "outside.png").write_bytes(raster("PNG"))
     files = {
         "introduction.md": f"Words\n\n![A map]({address})\n",

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from rainatlas.errors import ReadError
 from rainatlas.project import project_file
@@ -59,6 +59,8 @@ def _reaches_out(element: ElementTree.Element) -> bool:
 
 def _raster(content: bytes, name: str) -> tuple[str, bytes]:
     """Browsers, PDF and Word all show an upright PNG or JPEG, so other pictures become one."""
+    # Importing WeasyPrint tells Pillow to accept a picture that is cut short.
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with Image.open(
             io.BytesIO(content), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
@@ -73,3 +75,5 @@ def _raster(content: bytes, name: str) -> tuple[str, bytes]:
             return kind, saved.getvalue()
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         raise ReadError.because("notes.picture.damaged", name=name) from None
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
