@@ -189,3 +189,37 @@ def test_a_note_that_is_not_used_is_never_dropped_in_silence(tmp_path):
         "notes/introduction.md:2": "config.encoding",
         "notes/old/031601.md": "notes.twice",
     }
+
+
+@pytest.mark.parametrize("name", ["study-area.md", "031601.md"])
+@pytest.mark.parametrize("label", ["fig-précipitations", "fig-carte_1", "fig-Bassin", "fig-note-2"])
+def test_a_label_may_hold_accents_capitals_and_underscores(tmp_path, name, label):
+    text = f"Voir @{label}.\n\n![Une](a.png){{#{label}}}\n\n![Deux](a.png)\n"
+    notes = notes_of(tmp_path, {name: text, "a.png": raster("PNG")})
+    assert notes.problems == ()
+    [note] = (notes.pages | notes.stations).values()
+    html = html_of(note)
+    first, second = re.findall('<figure id="([^"]+)"', html)
+    assert first != second
+    assert re.search(f'Voir <a href="#{first}"[^>]*>[Ff]igure 1</a>\\.</p>', html)
+
+
+def test_a_reference_to_nothing_is_reported_with_its_line(tmp_path):
+    notes = notes_of(tmp_path, {"introduction.md": "Words\n\nSee @fig-absent.\n"})
+    [problem] = notes.problems
+    assert (problem.place, "@fig-absent" in problem.message) == ("notes/introduction.md:3", True)
+    assert "<p>See @fig-absent.</p>" in html_of(notes.pages["introduction"])
+
+
+def test_a_station_note_names_its_chapter_s_labels_but_does_not_repeat_them(tmp_path):
+    text = "# Site {#sec-description}\n\n@Sec-description, @tbl-design\n"
+    note = notes_of(tmp_path, {"031601.md": text}).stations["031601"]
+    assert note.markdown == "### Site {#sec-note-1}\n\n@Sec-note-1, @tbl-design"
+
+
+def test_french_punctuation_stays_with_its_word_in_title_and_text(tmp_path):
+    text = "# L'étude\n\nLa pluie « centennale » ? **Oui** : `a ; b`\n"
+    note = notes_of(tmp_path, {"study-area.md": text}).pages["study-area"]
+    html = pandoc(note.markdown, "html", translator(), medium="web").decode()
+    assert note.markdown.startswith("# L’étude\n")
+    assert "«~centennale~»~? <strong>Oui</strong>~: <code>a ; b" in html.replace("\u00a0", "~")

@@ -21,12 +21,14 @@ from rainatlas.notes.pictures import picture
 from rainatlas.pages.kit import Note
 from rainatlas.wording import Message, escape
 from rainatlas.wording.escaping import QUARTO_MARKER, inert
+from rainatlas.wording.formats import NO_BREAK
 
 _WRAPPERS = {"em": "*", "strong": "**", "s": "~~", "sub": "~"}
 _RULES = {"text-align:center": ":-:", "text-align:right": "--:"}
 _ATTRIBUTES = re.compile(r"""\s*\{((?:\s*(?:#[\w-]+|width=["']?\d{1,3}%["']?))+)\s*\}""")
-_LABEL = re.compile(r"#((?:fig|tbl|sec|eq)-[a-z0-9-]*[a-z0-9])")
-_REFERENCE = re.compile(r"(?<!\w)(@(?:[Ff]ig|[Tt]bl|[Ss]ec|[Ee]q)-[a-z0-9-]*[a-z0-9])")
+_LABEL = re.compile(r"#((?:fig|tbl|sec|eq)-[\w-]*[^\W_])")
+_REFERENCE = re.compile(r"(?<!\w)@((?:[Ff]ig|[Tt]bl|[Ss]ec|[Ee]q)-[\w-]*[^\W_])")
+_PENDING = re.compile(r"\0(\d+)\0")  # the parser lets no NUL through
 _CAPTION = re.compile(r"(?:Table)?: +")
 _COMMENT = re.compile(r"<!--.*?-->\s*", re.DOTALL)
 _SEPARATOR = "<!-- -->"  # keeps a list apart from the one before it
@@ -56,9 +58,18 @@ def rewrite(
     if is_page and not title and tops and tops == blocks[:1]:
         title, blocks = _words(blocks[0]), blocks[1:]
     highest = min((int(b.tag[1]) for b in blocks if b.type == "heading"), default=1)
-    writer = _Writer(folder, name, shift=(2 if is_page else 3) - highest)
-    opening = f"# {escape(title)}\n\n" if is_page and title else ""
-    return Note(opening + writer.blocks(blocks), writer.files), writer.problems
+    writer = _Writer(folder, name, is_page, shift=(2 if is_page else 3) - highest)
+    opening = f"# {escape(_typeset(title))}\n\n" if is_page and title else ""
+    return Note(opening + writer.note(blocks), writer.files), writer.problems
+
+
+def _typeset(text: str) -> str:
+    """Curls apostrophes, and keeps French punctuation on the line of its word."""
+    return re.sub(r"(?<=«) | (?=[»;:!?])", NO_BREAK, re.sub(r"(?<=\w)'", "’", text))
+
+
+def _is_plain(label: str) -> bool:
+    return bool(re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", label)) and QUARTO_MARKER not in label
 
 
 def _words(node: Node) -> str:
@@ -93,12 +104,28 @@ def _taken_attributes(nodes: Sequence[Node]) -> str:
 
 
 class _Writer:
-    def __init__(self, folder: Path, name: str, shift: int) -> None:
+    def __init__(self, folder: Path, name: str, is_page: bool, shift: int) -> None:
         self.files: dict[str, bytes] = {}
         self.problems: list[Problem] = []
         self._folder, self._name, self._shift = folder, name, shift
+        self._is_page = is_page
         self._line = 1
-        self._labels: set[str] = set()
+        self._count = 0
+        self._labels: dict[str, str] = {}  # the author's, and what each is in the page
+        self._references: list[tuple[str, int]] = []
+
+    def note(self, nodes: Sequence[Node]) -> str:
+        """References are settled last, as they may come before what they name."""
+        return _PENDING.sub(lambda mark: self._reference(int(mark[1])), self.blocks(nodes))
+
+    def _reference(self, index: int) -> str:
+        typed, self._line = self._references[index]
+        if label := self._labels.get(typed.lower()):
+            return f"@{typed[0]}{label[1:]}"
+        if not self._is_page and _is_plain(typed[1:]):
+            return f"@{typed}"  # it may be one of the chapter's
+        self._warn(Message("notes.reference", {"label": typed}))
+        return escape(f"@{typed}")
 
     def blocks(self, nodes: Sequence[Node], gap: str = "\n\n") -> str:
         return gap.join(filter(None, map(self._block, nodes)))
@@ -175,9 +202,10 @@ class _Writer:
         for node in nodes:
             match node.type:
                 case "text":
-                    text = re.sub(r"(?<=\w)'", "’", node.content)
-                    for index, part in enumerate(_REFERENCE.split(text)):
-                        yield part if index % 2 else escape(part)
+                    for index, part in enumerate(_REFERENCE.split(_typeset(node.content))):
+                        if index % 2:
+                            self._references.append((part, self._line))
+                        yield f"\0{len(self._references) - 1}\0" if index % 2 else escape(part)
                 case "softbreak":
                     yield " "
                 case "hardbreak":
@@ -226,12 +254,19 @@ class _Writer:
         return escape(shown)
 
     def _label(self, kind: str, attributes: str) -> str:
-        """The author's label if it is free and of the right kind, else one of ours."""
-        found = _LABEL.search(attributes.replace(QUARTO_MARKER, ""))
-        label = found[1] if found else ""
-        if not label.startswith(kind) or label in self._labels:
-            label = f"{kind}-note-{len(self._labels) + 1}"
-        self._labels.add(label)
+        """The author's label where it is safe and sure to be free, else one of ours.
+
+        A station's chapter has labels of its own, which a note's must not repeat.
+        """
+        self._count += 1
+        label = f"{kind}-note-{self._count}"
+        found = _LABEL.search(attributes)
+        if not found or not found[1].startswith(kind) or found[1].lower() in self._labels:
+            return label
+        own = found[1].lower()
+        if self._is_page and _is_plain(own) and not own.startswith(f"{kind}-note-"):
+            label = own
+        self._labels[own] = label
         return label
 
     def _warn(self, cause: Message) -> None:
