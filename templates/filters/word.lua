@@ -71,6 +71,11 @@ local function picture(image)
   -- Nothing floats in Word, so a tall map would leave half a page empty before it.
   local size = image.src:match("^figures/") and pandoc.image.size(read(file))
   if size and size.height > 0.85 * size.width then image.attributes.height = "120mm" end
+  -- So would an upright photograph, unless its author chose its width. A small one is not enlarged.
+  size = image.src:match("^notes/") and not image.attributes.width and pandoc.image.size(read(file))
+  if size and size.height > 0.85 * size.width and 25.4 * size.height / size.dpi_vert > 120 then
+    image.attributes.height = "120mm"
+  end
   image.src, image.identifier = file, ""
   if image.attributes["fig-alt"] then image.caption = image.attributes["fig-alt"] end
   if image.classes:includes("logo") then image.attributes.height = "28mm" end

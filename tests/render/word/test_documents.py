@@ -161,3 +161,18 @@ def test_the_same_date_gives_the_same_bytes(monkeypatch):
     first = made()
     assert made() == first
     assert b"1970-01-02T00:00:00Z" in parts(first[1])["docProps/core.xml"]
+
+
+@pytest.mark.parametrize(
+    ("pixels", "attributes", "millimetres"),
+    [
+        ((900, 1600), "", (67.5, 120)),
+        ((900, 1600), "{width=90mm}", (90, 160)),
+        ((1600, 800), "", (160, 80)),
+        ((72, 144), "", (25.4, 50.8)),
+    ],
+)
+def test_a_note_s_upright_picture_takes_half_a_page_by_default(pixels, attributes, millimetres):
+    page = chapter(f"![Gauge](notes/a.png){attributes}", files={"notes/a.png": png(pixels)})
+    (shape,) = docx.Document(io.BytesIO(chapter_docx(page, context()))).inline_shapes
+    assert (shape.width.mm, shape.height.mm) == pytest.approx(millimetres, abs=0.5)
