@@ -85,6 +85,12 @@ local function formulas(paragraph)
   if changed then return pandoc.Para(inlines) end
 end
 
+-- MathML would space a decimal comma as it does the comma of a list.
+local function decimal_commas(item)
+  item.text = item.text:gsub("(%d){,}%f[%d]", "%1\\text{,}")
+  return item
+end
+
 -- Pandoc states the alignment in every cell, which would double the weight of a table of numbers.
 -- Flush right is made the table's default instead.
 local function tabular(item)
@@ -115,6 +121,7 @@ return {
     Div = division,
     Span = function(item) return item.classes:includes("print-only") and {} or nil end,
     Link = link,
+    Math = decimal_commas,
     Para = formulas,
     Table = tabular,
     Pandoc = foot,

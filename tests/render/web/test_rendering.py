@@ -67,3 +67,14 @@ def test_an_unusable_quarto_is_named(monkeypatch, tmp_path, script, complaint):
     monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
     with pytest.raises(BuildError, match=complaint):
         web.find_quarto()
+
+
+def test_a_decimal_comma_is_not_spaced_as_an_operator(renderer):
+    site, pages = sample()
+    name, text = pages[0].name, "---\ntitle: A\n---\n\n$f(3{,}3, 2)$\n"
+    if renderer:
+        html = web.quarto_html(renderer, {name: text}, site)[f"{name}.html"]
+    else:
+        html = web.page_html(text, site)
+    assert b"<mn>3</mn><mtext" in html
+    assert html.count(b"<mo>,</mo>") == 1
