@@ -60,10 +60,12 @@ def _start_chapter(work: Work, source: Source, volume: Volume) -> Job:
             )
 
         markup = work.start(MARKUP, source.subject, when_drawn, source.charts)
-        composed = follow(LAYOUT, markup, lambda text: call(_compose, text, context))
-        return follow(
-            PDF, composed, lambda pages: call(_illustrate, pages, source.pictures(".svg"))
-        )
+        composed = follow(LAYOUT, markup, lambda frame: call(_compose, frame, context))
+
+        def illustrating(pages: Blob) -> Call:
+            return call(_illustrate, pages, markup.values["rows"], source.pictures(".svg"))
+
+        return follow(PDF, composed, illustrating)
 
     bound = lay_out(source.number)
     if source.name != CONCLUSION:
@@ -79,15 +81,16 @@ def _probe(*installation: str) -> Made:
 
 
 def _mark_up(parts: Parts, context: PageContext) -> Made:
-    return Made(values={"layout": pdf.mark_up(as_chapter(parts), context)})
+    markup = pdf.mark_up(as_chapter(parts), context)
+    return Made(values={"layout": markup.frame, "rows": markup.rows})
 
 
-def _compose(markup: bytes, context: PageContext) -> Made:
-    return Made(values={"layout": pdf.compose(markup, context)})
+def _compose(frame: bytes, context: PageContext) -> Made:
+    return Made(values={"layout": pdf.compose(frame, context)})
 
 
-def _illustrate(pages: bytes, pictures: Mapping[str, bytes]) -> Made:
-    layout = pdf.illustrate(pages, pictures)
+def _illustrate(pages: bytes, rows: bytes, pictures: Mapping[str, bytes]) -> Made:
+    layout = pdf.illustrate(pages, rows, pictures)
     return Made(values={"layout": layout, "index": pdf.layout_index(layout)})
 
 

@@ -5,12 +5,11 @@ file and the volume are both bound from that layout. Nothing here imports WeasyP
 needed, since Pango may be missing.
 """
 
-import json
 from collections.abc import Mapping, Sequence
 
 from rainatlas.pages.kit import PageContext
 from rainatlas.render.chapter import Chapter, Cover
-from rainatlas.render.pdf.layout import pack, read_index, read_pdf
+from rainatlas.render.pdf.layout import Markup, pack, read_index, read_pdf
 from rainatlas.render.pdf.pango import pango_problem
 
 __all__ = [
@@ -26,43 +25,40 @@ __all__ = [
 ]
 
 
-def mark_up(chapter: Chapter, context: PageContext) -> bytes:
+def mark_up(chapter: Chapter, context: PageContext) -> Markup:
     """What is printed of a page, with the size of its charts but not their content."""
-    from lxml import html
-
+    from rainatlas.render.pdf.framing import frame
     from rainatlas.render.pdf.markup import chapter_body
     from rainatlas.render.pdf.pictures import take_pictures
 
     body = chapter_body(chapter, context)
     take_pictures(body, chapter, context.config.documents)
-    text = html.tostring(body, encoding="unicode")
-    return json.dumps([chapter.name, chapter.station, text]).encode("ascii")
+    return frame(body, chapter.name, chapter.station, context)
 
 
-def compose(markup: bytes, context: PageContext) -> bytes:
-    """The costly step: the pages, with empty boxes for the charts."""
-    from lxml import html
-
+def compose(frame: bytes, context: PageContext) -> bytes:
+    """The costly step: the pages, with room left for the charts and the plain rows of tables."""
+    from rainatlas.render.pdf.framing import Frame
     from rainatlas.render.pdf.typesetting import typeset
 
-    name, station, text = json.loads(markup)
-    (body,) = html.document_fromstring(text, html.HTMLParser(huge_tree=True)).findall("body")
-    return typeset(body, name, station, context)
+    return typeset(Frame.load(frame), context)
 
 
-def illustrate(composed: bytes, files: Mapping[str, bytes]) -> bytes:
+def illustrate(composed: bytes, rows: bytes, files: Mapping[str, bytes]) -> bytes:
     """The finished layout, for `chapter_pdf` and `volume_pdf` to read."""
     from rainatlas.render.pdf.forms import add_forms
     from rainatlas.render.pdf.pictures import picture_pdf
+    from rainatlas.render.pdf.rows import fill_rows
 
     index = read_index(composed)
     picture = Chapter(index.name, "", files, "").picture
     forms = ((page, box, picture_pdf(picture(path), path)) for page, box, path in index.boxes)
-    return pack(index, add_forms(read_pdf(composed), forms))
+    return pack(index, add_forms(fill_rows(read_pdf(composed), rows), forms))
 
 
 def lay_out(chapter: Chapter, context: PageContext) -> bytes:
-    return illustrate(compose(mark_up(chapter, context), context), chapter.files)
+    markup = mark_up(chapter, context)
+    return illustrate(compose(markup.frame, context), markup.rows, chapter.files)
 
 
 def chapter_pdf(layout: bytes, context: PageContext, first_page: int | None = None) -> bytes:
@@ -83,9 +79,10 @@ def layout_index(layout: bytes) -> bytes:
 def lists_layout(indexes: Sequence[bytes], context: PageContext) -> bytes:
     """The contents, the lists and the notation. Their Roman numbers move no chapter's pages."""
     from rainatlas.render.pdf.contents import LISTS, lists_body
-    from rainatlas.render.pdf.typesetting import typeset
+    from rainatlas.render.pdf.framing import frame
 
-    return typeset(lists_body(indexes, context), LISTS, False, context)
+    markup = frame(lists_body(indexes, context), LISTS, False, context)
+    return illustrate(compose(markup.frame, context), markup.rows, {})
 
 
 def volume_pdf(

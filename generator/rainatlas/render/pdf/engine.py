@@ -10,8 +10,6 @@ from typing import Any
 from urllib.parse import unquote
 
 import weasyprint
-from lxml import html
-from lxml.html import HtmlElement
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -79,14 +77,13 @@ def _styles(
     ], fonts
 
 
-def render(body: HtmlElement, context: PageContext) -> weasyprint.Document:
+def render(body: str, context: PageContext) -> weasyprint.Document:
     """To be called within `session`."""
     tr = context.tr
     warning = tr("common.simulated.title") if context.config.simulated else ""
     sheets, fonts = _styles(context.config.documents, warning, context.templates)
-    text = html.tostring(body, encoding="unicode")
     source = weasyprint.HTML(
-        string=f'<!DOCTYPE html><html lang="{tr.formats.locale.language}">{text}</html>',
+        string=f'<!DOCTYPE html><html lang="{tr.formats.locale.language}">{body}</html>',
         base_url=_BASE,
         url_fetcher=_Fetcher(context.templates.read),
     )

@@ -11,6 +11,13 @@ Rectangle = tuple[float, float, float, float]
 SCHEME = "atlas:"  # a link to atlas:PAGE#ID leads to a chapter, or to a place in it
 
 
+class Markup(NamedTuple):
+    """A chapter before its layout, which depends on `frame` alone."""
+
+    frame: bytes
+    rows: bytes
+
+
 class Entry(NamedTuple):
     """A heading or a caption. Captions have level 0."""
 

@@ -4,10 +4,12 @@ Such a row is handed to WeasyPrint as one cell that holds a marker. WeasyPrint g
 place, font, size and colour, and the row's glyphs then take the place of the marker's.
 """
 
+import io
 import re
 import unicodedata
 from collections.abc import Sequence
 
+import pikepdf
 from lxml.html import HtmlElement
 from lxml.html.builder import TD
 
@@ -66,13 +68,24 @@ class Rows:
             pen = start + face.width(text)
         return f"[{''.join(parts)}] TJ".encode()
 
-    def fill(self, content: bytes) -> bytes:
-        """A page's operators, with its rows in the place of their markers."""
-        codes = {f"{self._face.glyphs[c]:04x}".encode(): c for c in f"{MARK}0123456789"}
+    def dump(self) -> bytes:
+        return b"\n".join(self._operators)
 
-        def row(shown: re.Match[bytes]) -> bytes:
-            glyphs = re.findall(rb".{4}", b"".join(re.findall(rb"<(\w*)>", shown[0])))
-            marker = re.fullmatch(rf"{MARK}(\d+){MARK}", "".join(codes.get(g, "?") for g in glyphs))
-            return self._operators[int(marker[1])] if marker else shown[0]
 
-        return re.sub(rb"\[<%s[^\]]*\] TJ" % next(iter(codes)), row, content)
+def fill_rows(document: bytes, dumped: bytes) -> bytes:
+    """The PDF file, with the rows in the place of their markers."""
+    if not (operators := dumped.splitlines()):
+        return document
+    codes = {f"{metrics(SANS).glyphs[c]:04x}".encode(): c for c in f"{MARK}0123456789"}
+    marked = re.compile(rb"\[<%s[^\]]*\] TJ" % next(iter(codes)))
+
+    def row(shown: re.Match[bytes]) -> bytes:
+        glyphs = re.findall(rb".{4}", b"".join(re.findall(rb"<(\w*)>", shown[0])))
+        marker = re.fullmatch(rf"{MARK}(\d+){MARK}", "".join(codes.get(g, "?") for g in glyphs))
+        return operators[int(marker[1])] if marker else shown[0]
+
+    with pikepdf.open(io.BytesIO(document)) as pdf:
+        for page in pdf.pages:
+            page.Contents.write(marked.sub(row, page.Contents.read_bytes()))
+        pdf.save(file := io.BytesIO(), compress_streams=False)
+    return file.getvalue()
