@@ -7,12 +7,17 @@ import sys
 
 import pytest
 
+from rainatlas.analysis import fitting
 from rainatlas.building.paths import CACHE
 from tests.building.atlases import PLACES, correct, differences, errors, snapshot, write_catalogue
 
 
 def append(file, text):
     file.write_text(file.read_text("utf-8") + text, "utf-8")
+
+
+def prepend(file, text):
+    file.write_text(text + file.read_text("utf-8"), "utf-8")
 
 
 def test_with_nothing_changed_nothing_is_redone_written_or_imported(atlas):
@@ -42,6 +47,24 @@ def test_a_correction_redoes_the_station_and_its_neighbour_alone(atlas):
     assert built.redone["read"] == 2  # one file, and the gathering of all
     charts = [path for path in before if path.startswith("figures/") and path.endswith(".js")]
     assert 0 < built.redone["draw"] == len(set(charts) & set(changed)) < len(charts)
+
+
+@pytest.mark.parametrize(
+    ("change", "simulated"),
+    [
+        (lambda stations: correct(stations / "ash.csv"), 1),  # not birch, its neighbour
+        (lambda stations: prepend(stations / "atlas.toml", 'title = "Trees"\n'), 0),
+        (lambda stations: prepend(stations / "atlas.toml", "seed = 7\n"), 3),
+    ],
+)
+def test_a_series_is_simulated_again_only_if_its_results_may_differ(
+    atlas, monkeypatch, change, simulated
+):
+    judged, judge = [], fitting._judge
+    monkeypatch.setattr(fitting, "_judge", lambda *given: judged.append(given) or judge(*given))
+    change(atlas.stations)
+    assert errors(atlas.build()) == []
+    assert len(judged) == simulated
 
 
 def test_a_decision_about_one_station_leaves_the_others_alone(atlas):

@@ -10,6 +10,7 @@ from rainatlas.analysis.homogeneity import Homogeneity, homogeneity, record_chec
 from rainatlas.config import Config
 from rainatlas.errors import FitError
 from rainatlas.series import Series
+from rainatlas.stats.selection import select_tested
 from rainatlas.wording import Message
 
 
@@ -63,22 +64,23 @@ def _fit_laws(
 
 
 def _select(
-    series: Series, laws: Mapping[str, FittedLaw], config: Config, imposed: str | None
+    series: Series, laws: Mapping[str, FittedLaw], imposed: str | None
 ) -> tuple[stats.Selection | None, FittedLaw | None]:
     if not laws:
         return None, None
-    selection = stats.select([law.fit for law in laws.values()], series.kind, config.significance)
+    tests = {law.fit: law.tests["anderson_darling"] for law in laws.values()}
+    selection = select_tested(tests, series.kind)
     return selection, laws.get(imposed or "", laws[selection.retained.law])
 
 
 def retained_law(series: Series, config: Config, imposed: str | None) -> FittedLaw | None:
-    return _select(series, _fit_laws(series, config, imposed)[0], config, imposed)[1]
+    return _select(series, _fit_laws(series, config, imposed)[0], imposed)[1]
 
 
 def analyse_series(series: Series, config: Config, imposed: str | None = None) -> SeriesAnalysis:
     """The series must hold a value."""
     laws, not_fitted = _fit_laws(series, config, imposed)
-    selection, retained = _select(series, laws, config, imposed)
+    selection, retained = _select(series, laws, imposed)
     checks = record_checks(series, config)
     verdict = homogeneity(checks)
     return SeriesAnalysis(

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from rainatlas import stats
+from rainatlas.analysis.memory import remembered
 from rainatlas.config import Config
 from rainatlas.config.atlas import Kind
 from rainatlas.errors import FitError
@@ -47,24 +49,36 @@ def fit_law(series: Series, law: str, config: Config) -> FittedLaw:
     # The normal law would take a month that is dry nine years in ten, and describe nothing.
     if (series.values > 0).sum() < MIN_VALUES <= len(series):
         raise FitError.because("chain.too_dry", needed=MIN_VALUES)
-    fit = stats.fit(
-        series.values,
-        law,
-        config.methods.get(law),
-        threshold=series.threshold,
-        rate=series.rate,
-        seed=config.seed,
-        plotting_position=config.plotting_position,
+    given = series.values.tolist(), law, config.methods.get(law)
+    options: dict[str, Any] = {
+        "threshold": series.threshold,
+        "rate": series.rate,
+        "seed": config.seed,
+        "plotting_position": config.plotting_position,
+    }
+    settings = (
+        config.significance,
+        config.return_periods,
+        config.confidence,
+        config.intervals,
+        series.kind in ("totals", "months"),
     )
+    fit = stats.fit(*given, **options)
+    return FittedLaw(fit, *remembered((given, options, settings), lambda: _judge(fit, *settings)))
 
-    def design(periods: tuple[float, ...], dry: bool = False) -> stats.Quantiles:
-        return fit.design_values(periods, config.confidence, config.intervals, dry)
 
-    has_dry_side = series.kind in ("totals", "months")
-    return FittedLaw(
-        fit=fit,
-        tests=fit.tests(config.significance),
-        wet=design(config.return_periods),
-        dry=design(config.return_periods, dry=True) if has_dry_side else None,
-        reference=design((DECADE, CENTURY)),
+def _judge(
+    fit: stats.Fit,
+    significance: float,
+    periods: tuple[float, ...],
+    confidence: float,
+    intervals: str,
+    has_dry_side: bool,
+) -> tuple[Mapping[str, stats.FitTest], stats.Quantiles, stats.Quantiles | None, stats.Quantiles]:
+    """All that takes simulations. It is given no `Config`, so that no setting escapes its key."""
+    return (
+        fit.tests(significance),
+        fit.design_values(periods, confidence, intervals),
+        fit.design_values(periods, confidence, intervals, dry=True) if has_dry_side else None,
+        fit.design_values((DECADE, CENTURY), confidence, intervals),
     )

@@ -12,11 +12,12 @@ class Stage:
     cost: float = 0
 
 
-# The region waits for every analysis, so these go first. Then each page is carried through to its
-# end before the charts of the next are drawn. The downloads and assets fill the time that
-# binding takes.
+# The region waits for every analysis, so these go first, with the downloads, which would otherwise
+# end the build on one core. Then each page is carried through to its end before the charts of the
+# next are drawn.
 READ = Stage("read", 0)
 REGION = Stage("region", 1, 3.0)
+DOWNLOADS = Stage("downloads", 1, 3.0)
 WRITE = Stage("write", 2, 1.4)
 LISTS = Stage("lists", 3, 2.0)
 BIND = Stage("bind", 3, 2.0)
@@ -26,7 +27,6 @@ MARKUP = Stage("markup", 6, 0.5)
 WORD = Stage("word", 7, 1.0)
 HTML = Stage("html", 8, 0.6)
 DRAW = Stage("draw", 9, 3.5)
-DOWNLOADS = Stage("downloads", 10, 3.0)
 ASSETS = Stage("assets", 10)
 QUARTO = Stage("quarto", 11, 2.0)
 

@@ -28,6 +28,7 @@ class Subject:
 
 
 ATLAS = Subject()
+MEMORY = "memory"
 
 
 @dataclass(eq=False)
@@ -77,6 +78,26 @@ class Work:
         """`what` may be a function, which is asked for the call once `after` have all ended."""
         job = self.announce(stage, subject, share)
         self.then(after, lambda: self._queue_up(job, what if isinstance(what, Call) else what()))
+        return job
+
+    def start_remembering(self, stage: Stage, subject: Subject, task: Call) -> Job:
+        """The task is also given the value `MEMORY` that its last run for this subject made.
+
+        That may save it work, and must not change its result, since it is no part of its key.
+        """
+        slot = self.key(stage, MEMORY, subject)
+        last = self.cache.get(slot)
+        job = self.announce(stage, subject)
+        self._queue_up(job, task, (last.values.get(MEMORY) if last else None,))
+
+        def keep() -> None:
+            if (
+                MEMORY in job.values
+                and (new := Output({}, {MEMORY: job.values[MEMORY]}, ())) != last
+            ):
+                self.cache.put(slot, new)
+
+        self.then([job], keep)
         return job
 
     def then(self, jobs: Iterable[Job], action: Callable[[], None]) -> None:
@@ -142,14 +163,14 @@ class Work:
                 self.cache.put(key, job.output)
         self._end(job)
 
-    def _queue_up(self, job: Job, call: Call | None) -> None:
+    def _queue_up(self, job: Job, call: Call | None, unkeyed: tuple[object, ...] = ()) -> None:
         if call is None:
             self._end(job)
             return
         key = self.key(job.stage, call.function.__name__, call.arguments)
         if not self.recall(job, key):
             ticket = next(self._tickets)
-            self._open[ticket] = job, call, key
+            self._open[ticket] = job, Call(call.function, (*call.arguments, *unkeyed)), key
             heapq.heappush(self._queue, (job.stage.rank, ticket))
 
     def _filled(self, value: Any) -> Any:

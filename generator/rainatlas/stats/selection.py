@@ -1,13 +1,14 @@
 """The rule that retains one law among several, and how far the acceptable ones disagree."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from rainatlas.errors import FitError
 from rainatlas.stats.fitted import Fit
 from rainatlas.stats.frequencies import check_choice
+from rainatlas.stats.goodness import FitTest
 
 Status = Literal["accepted", "rejected", "support", "untested"]
 
@@ -62,35 +63,39 @@ def _aicc(fit: Fit) -> float:
     return math.inf if fit.aicc is None else fit.aicc
 
 
-def _status(fit: Fit, significance: float) -> Status:
-    passed = fit.tests(significance)["anderson_darling"].passed
-    if passed is False:
+def _status(fit: Fit, test: FitTest) -> Status:
+    if test.passed is False:
         return "rejected"
     if not fit.support_holds or fit.aicc is None:
         return "support"
-    return "accepted" if passed else "untested"
+    return "accepted" if test.passed else "untested"
 
 
-def _least_bad(fits: Sequence[Fit], significance: float) -> Fit:
+def _least_bad(tests: Mapping[Fit, FitTest]) -> Fit:
     def badness(fit: Fit) -> tuple[bool, float, float]:
-        test = fit.tests(significance)["anderson_darling"]
+        test = tests[fit]
         # A p-value under 1 in 500 tells more of the number of draws than of the fit.
-        return not fit.support_holds, -max(test.p_value or 0, 0.002), test.statistic
+        return not fit.support_holds, -max(test.p_value or 0, 0.002), test.statistic or 0
 
-    return min(fits, key=badness)
+    return min(tests, key=badness)
 
 
 def select(fits: Sequence[Fit], kind: str, significance: float = 0.05) -> Selection:
     """Among fits to one series, of `totals`, `months`, `maxima` or `peaks`."""
+    return select_tested({fit: fit.tests(significance)["anderson_darling"] for fit in fits}, kind)
+
+
+def select_tested(tests: Mapping[Fit, FitTest], kind: str) -> Selection:
+    """The same, given each fit's Anderson-Darling test."""
     check_choice(kind, tuple(CUSTOMARY))
-    if not fits:
+    if not tests:
         raise FitError.because("stats.input.no_fits")
-    status = {fit: _status(fit, significance) for fit in fits}
-    ordered = sorted(fits, key=lambda fit: (status[fit] != "accepted", _aicc(fit)))
+    status = {fit: _status(fit, test) for fit, test in tests.items()}
+    ordered = sorted(tests, key=lambda fit: (status[fit] != "accepted", _aicc(fit)))
     ranking = tuple(Ranked(fit.law, fit.method, fit.aicc, status[fit]) for fit in ordered)
     accepted = tuple(fit for fit in ordered if status[fit] == "accepted")
     if not accepted:
-        shown = _least_bad(fits, significance)
+        shown = _least_bad(tests)
         return Selection(shown, shown, 0.0, "all_rejected", (), ranking)
 
     best, customary = accepted[0], CUSTOMARY[kind]
@@ -99,7 +104,7 @@ def select(fits: Sequence[Fit], kind: str, significance: float = 0.05) -> Select
         key=lambda fit: ((*customary, fit.law).index(fit.law), fit.parameter_count),
     )
     if len(accepted) == 1:
-        reason = "only_fitted" if len(fits) == 1 else "only_accepted"
+        reason = "only_fitted" if len(tests) == 1 else "only_accepted"
     elif retained is best:
         reason = "best_aicc"
     else:

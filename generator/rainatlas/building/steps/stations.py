@@ -8,7 +8,7 @@ from rainatlas.building.stages import WRITE
 from rainatlas.building.steps.pages import as_made
 from rainatlas.building.steps.reading import Network
 from rainatlas.building.steps.settings import narrowed
-from rainatlas.building.work import Job, Subject, Work
+from rainatlas.building.work import MEMORY, Job, Subject, Work
 from rainatlas.pages.kit import Note, PageContext, Place
 from rainatlas.station import Station
 
@@ -27,18 +27,24 @@ def start_stations(
             narrowed(context, [key, *near]),
             Place(link.page, row[rank], row[rank + 2], notes.get(key)),
         )
-        jobs[key] = work.start(WRITE, Subject(station=key), task)
+        jobs[key] = work.start_remembering(WRITE, Subject(station=key), task)
     return jobs
 
 
 def write_station(
-    station: Station, neighbours: Sequence[Station], context: PageContext, place: Place
+    station: Station,
+    neighbours: Sequence[Station],
+    context: PageContext,
+    place: Place,
+    earlier: Mapping[str, object] | None,
 ) -> Made:
+    from rainatlas.analysis.memory import remembering
     from rainatlas.analysis.station import analyse_station
     from rainatlas.pages.station import station_page
 
-    analysis = analyse_station(station, neighbours, context.config)
-    results = {"report": analysis.report, "problems": analysis.problems}
+    with remembering(earlier or {}) as memory:
+        analysis = analyse_station(station, neighbours, context.config)
+    results = {"report": analysis.report, "problems": analysis.problems, MEMORY: memory}
     try:
         made = as_made([station_page(analysis, context, place)])
     except Exception as error:  # the results still serve the region and the downloads

@@ -1,0 +1,32 @@
+"""Spares an analysis the simulations that an earlier one made for the same values."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+_OPEN: ContextVar[tuple[Mapping[str, Any], dict[str, Any]]] = ContextVar("memory")
+
+
+@contextmanager
+def remembering(earlier: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    """Yields the results that the block will have used, to be the `earlier` of the next."""
+    used: dict[str, Any] = {}
+    token = _OPEN.set((earlier, used))
+    try:
+        yield used
+    finally:
+        _OPEN.reset(token)
+
+
+def remembered(inputs: tuple[object, ...], compute: Callable[[], T]) -> T:
+    """The `repr` of `inputs` must show all that the result depends on."""
+    earlier, used = _OPEN.get(({}, {}))
+    key = hashlib.sha256(repr(inputs).encode()).hexdigest()
+    if key not in used:
+        used[key] = earlier[key] if key in earlier else compute()
+    result: T = used[key]
+    return result
