@@ -48,7 +48,7 @@ def test_commands_run(page, workshop):
             continue
         smaller = {
             "demo": ["--stations", 1, "--years", 4],
-            "build": ["--renderer", "builtin", "-j", 1],
+            "build": ["--renderer", "builtin", "-j", 1, "--no-pdf"],
         }
         done = run_cli(name, *arguments, *smaller.get(name, []), cwd=workshop)
         assert (done.returncode, bool(done.stdout)) == (0, True), (name, arguments, done.stderr)

@@ -1,6 +1,7 @@
 """What fails is reported, and the rest is built."""
 
 import errno
+import re
 
 import pytest
 
@@ -108,3 +109,11 @@ def test_out_of_disk_the_site_stays_whole_and_the_next_build_succeeds(atlas, mon
     assert snapshot(atlas.site) == before
     assert errors(atlas.build()) == []
     assert "777.7" in page(atlas, "station-cedar")
+
+
+def test_a_note_s_reference_to_nothing_in_its_chapter_is_reported(atlas):
+    label = re.search(r"\{#(tbl-[\w-]+)", (atlas.site / "station-cedar.qmd").read_text("utf-8"))[1]
+    (atlas.stations / "notes").mkdir()
+    (atlas.stations / "notes/cedar.md").write_text(f"See @{label}.\n\nAnd @fig-absent.")
+    (warning,) = (problem for problem in atlas.build().problems if problem.level == "warning")
+    assert (warning.place, "@fig-absent" in warning.message) == ("notes/cedar.md:3", True)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -12,6 +13,7 @@ from rainatlas.building.writing import check_destination
 from rainatlas.errors import ConfigError
 from tests.building import stopping
 from tests.building.stopping import NEW, OLD, held, put
+from tests.support import ROOT
 
 posix = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and symbolic links")
 
@@ -71,6 +73,15 @@ def test_a_second_edit_does_not_replace_the_first(tmp_path):
         (tmp_path / "a.qmd").write_text(words)
     put(tmp_path, OLD)
     assert held(tmp_path) == OLD | {"_edited/a.qmd": "first", "_edited/a-2.qmd": "second"}
+
+
+def test_a_page_that_quarto_rendered_is_no_edit(tmp_path):
+    frame = (ROOT / "templates/web/page.html.j2").read_text("utf-8")
+    head = re.search('<meta name="generator".*', frame)[0]
+    put(tmp_path, OLD)
+    (tmp_path / "_site/a.html").write_text(re.sub(r"\$[^$]*\$", "", head))
+    assert [problem.level for problem in put(tmp_path, NEW)] == ["note"]
+    assert held(tmp_path) == NEW
 
 
 def test_windows_line_ends_are_no_edit(tmp_path):

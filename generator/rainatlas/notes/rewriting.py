@@ -60,7 +60,7 @@ def rewrite(
     highest = min((int(b.tag[1]) for b in blocks if b.type == "heading"), default=1)
     writer = _Writer(folder, name, is_page, shift=(2 if is_page else 3) - highest)
     opening = f"# {escape(_typeset(title))}\n\n" if is_page and title else ""
-    return Note(opening + writer.note(blocks), writer.files), writer.problems
+    return Note(opening + writer.note(blocks), writer.files, writer.borrowed), writer.problems
 
 
 def _typeset(text: str) -> str:
@@ -107,6 +107,7 @@ class _Writer:
     def __init__(self, folder: Path, name: str, is_page: bool, shift: int) -> None:
         self.files: dict[str, bytes] = {}
         self.problems: list[Problem] = []
+        self.borrowed: dict[str, Problem] = {}
         self._folder, self._name, self._shift = folder, name, shift
         self._is_page = is_page
         self._line = 1
@@ -123,7 +124,10 @@ class _Writer:
         if label := self._labels.get(typed.lower()):
             return f"@{typed[0]}{label[1:]}"
         if not self._is_page and _is_plain(typed[1:]):
-            return f"@{typed}"  # it may be one of the chapter's
+            # It may be one of the chapter's, which is not written yet.
+            cause = Message("notes.borrowed", {"label": typed})
+            self.borrowed[typed.lower()] = Problem("warning", cause, self._name, self._line)
+            return f"@{typed}"
         self._warn(Message("notes.reference", {"label": typed}))
         return escape(f"@{typed}")
 

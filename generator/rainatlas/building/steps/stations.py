@@ -1,7 +1,6 @@
 """Each station's analysis and page, which depend on its own records and on its neighbours'."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from rainatlas.building.executors import Made, call, failure
 from rainatlas.building.stages import WRITE
@@ -46,8 +45,9 @@ def write_station(
         analysis = analyse_station(station, neighbours, context.config)
     results = {"report": analysis.report, "problems": analysis.problems, MEMORY: memory}
     try:
-        made = as_made([station_page(analysis, context, place)])
+        page = station_page(analysis, context, place)
     except Exception as error:  # the results still serve the region and the downloads
         problem = Subject(station=station.id).failed(WRITE, failure(error).problem)
         return Made({}, results, (*analysis.problems, problem), lasting=False)
-    return replace(made, values={**made.values, **results}, problems=analysis.problems)
+    made, unresolved = as_made([page]), place.note.unresolved(page.text) if place.note else []
+    return Made(made.files, {**made.values, **results}, (*analysis.problems, *unresolved))

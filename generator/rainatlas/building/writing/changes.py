@@ -8,7 +8,7 @@ from pathlib import Path
 from rainatlas.building.cache import digest
 from rainatlas.building.paths import PUBLISHED, is_link
 
-_BY_QUARTO = re.compile(rb'<meta name="generator" content="quarto-')
+_BY_QUARTO = re.compile(rb'<meta name="generator" content="[^"]*quarto', re.IGNORECASE)
 _QUARTO_INDEXES = (f"{PUBLISHED}/search.json", f"{PUBLISHED}/sitemap.xml")
 
 

@@ -1,10 +1,12 @@
 """A finished page, and what it is given."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from rainatlas.config import Config
+from rainatlas.errors import Problem
 from rainatlas.wording import Templates, Translator, translator
 
 if TYPE_CHECKING:  # Altair takes a second to import, which a build with nothing to do is spared
@@ -33,10 +35,18 @@ class Link:
 
 @dataclass(frozen=True)
 class Note:
-    """The author's own Markdown, and the pictures that it shows, by their path in the site."""
+    """The author's own Markdown, and the pictures that it shows, by their path in the site.
+
+    `borrowed` has the labels that it expects of its page, each with what to say if it is not there.
+    """
 
     markdown: str
     files: Mapping[str, bytes] = field(default_factory=dict)
+    borrowed: Mapping[str, Problem] = field(default_factory=dict)
+
+    def unresolved(self, page: str) -> list[Problem]:
+        labels = set(re.findall(r"\{#([\w-]+)", page))
+        return [problem for label, problem in self.borrowed.items() if label not in labels]
 
 
 @dataclass(frozen=True)
