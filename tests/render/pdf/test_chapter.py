@@ -153,3 +153,37 @@ def test_other_digits_in_a_table_need_no_new_layout():
     assert first.frame == corrected.frame != longer.frame
     layout = illustrate(compose(first.frame, settings), corrected.rows, {})
     assert "row1x 9184.2 1008.5" in page_texts(chapter_pdf(layout, settings))[0]
+
+
+def test_a_note_s_bitmap_is_embedded():
+    pdf = printed("![A photograph](notes/a.png)", files={"notes/a.png": png()})
+    assert [picture.image.size for picture in reader(pdf).pages[0].images] == [(60, 40)]
+
+
+@pytest.mark.parametrize("content", [None, b"not a picture", png((300, 300))[:200], b"<svg"])
+def test_a_picture_that_cannot_be_drawn_is_a_failure(content):
+    with pytest.raises(BuildError, match=r"notes/a\.png"):
+        printed("![A](notes/a.png)", files={"notes/a.png": content} if content else {})
+
+
+def test_nothing_is_read_from_the_disk(tmp_path):
+    (picture := tmp_path / "a.png").write_bytes(png())
+    for body in (
+        f"![A]({picture.as_uri()})",
+        f'<div class="x" style="background: url({picture.as_uri()})">text</div>',
+    ):
+        with pytest.raises(BuildError, match=r"a\.png"):
+            printed(body, files={})
+
+
+def test_the_user_s_rules_are_added():
+    rule = ("print/custom.css", b'h2::after { content: " (draft)" }')
+    assert "3.1 One (draft)" in page_texts(printed("## One\n\nText.", context([rule])))[0]
+
+
+def test_the_same_date_gives_the_same_bytes(monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
+    first = printed(f"$x_T$ {figure('a')}")
+    printed("Something else, *in between*: Ω ж.", files={})
+    assert printed(f"$x_T$ {figure('a')}") == first
+    assert reader(first).metadata["/CreationDate"] == "D:19700102000000Z"
