@@ -1,6 +1,6 @@
 """The kinds of task in a build, in the order in which a free worker takes them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Stage:
 
 # The region waits for every analysis, so these go first, with the downloads, which would otherwise
 # end the build on one core. Then each page is carried through to its end before the charts of the
-# next are drawn.
+# next are drawn. The web pages that are not a station's fill the time that binding takes.
 READ = Stage("read", 0)
 REGION = Stage("region", 1, 3.0)
 DOWNLOADS = Stage("downloads", 1, 3.0)
@@ -27,8 +27,11 @@ MARKUP = Stage("markup", 6, 0.5)
 WORD = Stage("word", 7, 1.0)
 HTML = Stage("html", 8, 0.6)
 DRAW = Stage("draw", 9, 3.5)
-ASSETS = Stage("assets", 10)
-QUARTO = Stage("quarto", 11, 2.0)
+ASSETS = Stage("assets", 11)
+QUARTO = Stage("quarto", 12, 2.0)
+# The regional chapters are the longest to lay out, so they must not be the last.
+GENERAL_DRAW = replace(DRAW, rank=4)
+GENERAL_HTML = replace(HTML, rank=10)
 
 FOR_PDF = (MARKUP, LAYOUT, PDF, PDF)  # the charts are put in, then the pages are numbered
 OPTIONAL = frozenset(stage.name for stage in (*FOR_PDF, LISTS, BIND, WORD, HTML, QUARTO))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from rainatlas.building.cache import Blob
 from rainatlas.building.executors import Made, call
-from rainatlas.building.stages import DRAW, WRITE
+from rainatlas.building.stages import DRAW, GENERAL_DRAW, WRITE
 from rainatlas.building.work import Job, Subject, Work
 from rainatlas.pages.kit import Draft, Drawing, Link, Page, PageContext, Place
 
@@ -61,9 +61,10 @@ def take_sheet(
         if not job.output:
             return None
     title, paths, drawings = work.value(job, entry)
+    stage = DRAW if subject.station else GENERAL_DRAW
     charts = [
         work.start(
-            DRAW, subject, call(_draw, path, job.values[f"chart {path}"]), (), 1 / len(drawings)
+            stage, subject, call(_draw, path, job.values[f"chart {path}"]), (), 1 / len(drawings)
         )
         for path in drawings
     ]

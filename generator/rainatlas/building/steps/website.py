@@ -7,7 +7,7 @@ from threading import Event
 
 from rainatlas.building.executors import Made, Outcome, call, failure
 from rainatlas.building.paths import PUBLISHED
-from rainatlas.building.stages import ASSETS, HTML, QUARTO
+from rainatlas.building.stages import ASSETS, GENERAL_HTML, HTML, QUARTO
 from rainatlas.building.steps.pages import Sheet
 from rainatlas.building.work import ATLAS, Job, Work
 from rainatlas.render import web
@@ -24,7 +24,8 @@ def start_assets(work: Work, sheets: Sequence[Sheet], site: web.Site) -> list[Jo
 
 def start_builtin(work: Work, sheets: Sequence[Sheet], site: web.Site) -> None:
     for sheet in sheets:
-        work.start(HTML, sheet.subject, call(_html, sheet.name, sheet.text, site), sheet.charts)
+        stage = HTML if sheet.subject.station else GENERAL_HTML
+        work.start(stage, sheet.subject, call(_html, sheet.name, sheet.text, site), sheet.charts)
 
 
 @dataclass(frozen=True)

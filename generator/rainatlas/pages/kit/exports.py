@@ -42,6 +42,8 @@ def chart_script(spec: Mapping[str, Any]) -> bytes:
 
 
 def _field(value: Any) -> Any:
+    if value is None or (isinstance(value, str) and value[:1].isalnum()):
+        return value  # most of a large table
     if isinstance(value, np.generic) and not isinstance(value, np.datetime64):
         value = value.item()
     if isinstance(value, bool):

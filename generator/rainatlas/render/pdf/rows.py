@@ -1,23 +1,28 @@
 """Sets the plain rows of tables and lists, which would otherwise take most of WeasyPrint's time.
 
-Such a row is handed to WeasyPrint as one cell that holds a marker. WeasyPrint gives the marker its
-place, font, size and colour, and the row's glyphs then take the place of the marker's.
+Such a row, or its plain part, is handed to WeasyPrint as one cell that holds a marker. WeasyPrint
+gives the marker its place, font, size and colour, and the row's glyphs then replace the marker's.
 """
 
 import io
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import groupby
 
 import pikepdf
 from lxml.html import HtmlElement
-from lxml.html.builder import TD
+from lxml.html.builder import CLASS, TD
 
 from rainatlas.render.columns import Fit
 from rainatlas.render.fonts import SANS, metrics
 
 MARK = "¤"
 _SPACES = " \u00a0\u202f"
+
+
+def _text(cell: HtmlElement) -> str:
+    return (cell.text or "").strip(" \n")
 
 
 class Rows:
@@ -35,18 +40,30 @@ class Rows:
         )
 
     def take(self, row: HtmlElement, fit: Fit) -> None:
-        """Leaves alone a row that has markup, another script, or a cell of several lines."""
-        if any(len(cell) or cell.tag != "td" or cell.get("class") == "center" for cell in row):
-            return
-        texts = [(cell.text or "").strip(" \n") for cell in row]
-        starts, left = [], 0.0
-        for cell, text, width in zip(row, texts, fit.widths, strict=True):
-            spare = width - 2 * fit.padding - self._face.width(text)
-            if spare < 0 or not self.is_plain(text):
-                return
-            starts.append(left + spare * (cell.get("class") == "right"))
-            left += width
-        row[:] = [TD(self.marker(texts, starts), colspan=str(len(texts)))]
+        """Each run of plain cells becomes one cell."""
+        cells = [
+            (cell, width, self._spare(cell, width, fit))
+            for cell, width in zip(row, fit.widths, strict=True)
+        ]
+        kept: list[HtmlElement] = []
+        for plain, run in groupby(cells, lambda item: item[2] >= 0):
+            if not plain:
+                kept += (cell for cell, _, _ in run)
+                continue
+            texts, starts, left = [], [], 0.0
+            for cell, width, spare in run:
+                texts.append(_text(cell))
+                starts.append(left + spare * (cell.get("class") == "right"))
+                left += width
+            kept.append(TD(self.marker(texts, starts), CLASS("set"), colspan=str(len(texts))))
+        row[:] = kept
+
+    def _spare(self, cell: HtmlElement, width: float, fit: Fit) -> float:
+        """The room left in a cell. Below zero if it has markup, another script or several lines."""
+        if len(cell) or cell.tag != "td" or cell.get("class") == "center":
+            return -1
+        text = _text(cell)
+        return width - 2 * fit.padding - self._face.width(text) if self.is_plain(text) else -1
 
     def marker(self, texts: Sequence[str], starts: Sequence[float]) -> str:
         """Stands for a line of texts, each of which starts so many ems from the marker."""
