@@ -18,6 +18,7 @@ from pathlib import Path
 import altair as alt
 import ziamath
 from altair.utils.schemapi import debug_mode
+from lxml import html
 
 from rainatlas.analysis.region import analyse_region
 from rainatlas.analysis.station import analyse_station
@@ -93,7 +94,7 @@ def write_pdf(chapter, context, file):
     for image in body.iter("img"):
         if image.get("src") in chapter.files:
             image.set("src", inline(chapter.files[image.get("src")]))
-    engine.render(body, context).write_pdf(file)
+    engine.render(html.tostring(body, encoding="unicode"), context).write_pdf(file)
 
 
 def inline(svg):
