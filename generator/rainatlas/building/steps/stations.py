@@ -46,8 +46,9 @@ def write_station(
     results = {"report": analysis.report, "problems": analysis.problems, MEMORY: memory}
     try:
         page = station_page(analysis, context, place)
+        made = as_made([page])
     except Exception as error:  # the results still serve the region and the downloads
         problem = Subject(station=station.id).failed(WRITE, failure(error).problem)
         return Made({}, results, (*analysis.problems, problem), lasting=False)
-    made, unresolved = as_made([page]), place.note.unresolved(page.text) if place.note else []
+    unresolved = place.note.unresolved(page.text) if place.note else []
     return Made(made.files, {**made.values, **results}, (*analysis.problems, *unresolved))
