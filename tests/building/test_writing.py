@@ -84,6 +84,14 @@ def test_a_page_that_quarto_rendered_is_no_edit(tmp_path):
     assert held(tmp_path) == NEW
 
 
+def test_an_edit_is_kept_in_a_page_that_the_build_rendered_with_quarto(tmp_path):
+    page = '<meta name="generator" content="rainatlas 1, Quarto 1.10">'
+    put(tmp_path, {"_site/a.html": page})
+    (tmp_path / "_site/a.html").write_text(f"{page}my words")
+    assert [problem.level for problem in put(tmp_path, {"_site/a.html": page})] == ["warning"]
+    assert held(tmp_path)["_edited/_site/a.html"] == f"{page}my words"
+
+
 def test_windows_line_ends_are_no_edit(tmp_path):
     put(tmp_path, {"a.qmd": "a\nb\n"})
     (tmp_path / "a.qmd").write_bytes(b"a\r\nb\r\n")

@@ -1,11 +1,11 @@
 """Compares the site folder with what it should hold. Nothing is written here."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rainatlas.building.cache import digest
+from rainatlas.building.cache import Blob, Cache, digest
 from rainatlas.building.paths import PUBLISHED, is_link
 
 _BY_QUARTO = re.compile(rb'<meta name="generator" content="[^"]*quarto', re.IGNORECASE)
@@ -24,7 +24,7 @@ def compare(
     out: Path,
     wanted: Mapping[str, str],
     written: Mapping[str, Collection[str]],
-    is_cached: Callable[[str], bool],
+    cache: Cache,
 ) -> Changes:
     """`wanted` and `written` map paths to digests: those to come, and those of earlier builds."""
     changes, obstacles = Changes(), _Obstacles(out)
@@ -46,9 +46,9 @@ def compare(
         known = written.get(path, ())
         # Git on Windows changes line ends, which is no edit.
         ours = found in known or digest(content.replace(b"\r\n", b"\n")) in known
-        if not ours and _is_from_quarto(path, content):
+        if not ours and _is_from_quarto(path, content) and not _was_from_quarto(known, cache):
             changes.rendered.append(path)
-        elif not ours and not (needed and is_cached(found)):
+        elif not ours and not (needed and cache.holds(found)):
             changes.set_aside.append(path)
         (changes.write if needed else changes.remove).append(path)
     changes.set_aside = sorted(set(changes.set_aside))
@@ -83,6 +83,12 @@ def _is_odd(file: Path) -> bool:
 def _is_from_quarto(path: str, content: bytes) -> bool:
     is_page = path.startswith(f"{PUBLISHED}/") and path.endswith(".html")
     return path in _QUARTO_INDEXES or (is_page and bool(_BY_QUARTO.search(content[:2000])))
+
+
+def _was_from_quarto(known: Collection[str], cache: Cache) -> bool:
+    """If rainatlas's own page bore Quarto's mark, the mark does not rule out an edit."""
+    pages = (cache.read(Blob(name)) for name in known if cache.holds(name))
+    return any(_BY_QUARTO.search(page[:2000]) for page in pages)
 
 
 def _same(one: Path, other: Path | None) -> bool:

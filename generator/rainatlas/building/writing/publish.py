@@ -28,7 +28,7 @@ def publish(out: Path, cache: Cache, files: Mapping[str, Blob]) -> list[Problem]
     """Makes `files` the whole of what rainatlas has in `out`."""
     wanted = {path: blob.digest for path, blob in files.items()}
     before, after = Manifest.load(out), Manifest().adding(wanted)
-    changes = compare(out, wanted, before.files, cache.holds)
+    changes = compare(out, wanted, before.files, cache)
     if not (changes.write or changes.remove) and after == before:
         return []
 
